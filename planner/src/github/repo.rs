@@ -1,0 +1,208 @@
+//! A repository's record.
+
+use std::fmt;
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+
+use super::lenient::{Lenient, List};
+use crate::{Misuse, UsageError, text::quoted};
+
+/// What GitHub lists about a repository. The star library stores this serialisation.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Repo {
+    pub id: Option<i64>,
+    pub node_id: Option<String>,
+    pub full_name: RepoName,
+    pub html_url: String,
+    pub description: Option<String>,
+    pub stars: u32,
+    pub forks: u32,
+    pub open_issues: u32,
+    /// In kilobytes.
+    pub size: u32,
+    pub language: Option<String>,
+    pub topics: Vec<String>,
+    pub license: Option<License>,
+    pub created_at: Option<Timestamp>,
+    pub updated_at: Option<Timestamp>,
+    pub pushed_at: Option<Timestamp>,
+    pub archived: bool,
+    pub is_template: bool,
+    pub fork: bool,
+    #[serde(skip)]
+    pub(crate) private: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct License {
+    pub key: Option<String>,
+    pub name: Option<String>,
+    pub spdx_id: Option<String>,
+}
+
+/// A published release. It decodes from REST and from GraphQL.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Release {
+    #[serde(alias = "tagName")]
+    pub tag_name: String,
+    pub name: Option<String>,
+    #[serde(alias = "publishedAt")]
+    pub published_at: Option<Timestamp>,
+    #[serde(alias = "url")]
+    pub html_url: Option<String>,
+}
+
+impl Repo {
+    pub fn owner(&self) -> &str {
+        self.full_name.parts().0
+    }
+
+    pub fn name(&self) -> &str {
+        self.full_name.parts().1
+    }
+}
+
+/// `owner/name`, safe to put in a path.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+pub struct RepoName(String);
+
+impl RepoName {
+    /// Reads a name that a person typed. For a URL, the error shows the name to type instead.
+    pub fn parse(text: &str) -> Result<Self, UsageError> {
+        Self::try_from(text.trim().to_owned()).map_err(|message| {
+            let path = text.split_once("://").map_or(text, |(_, rest)| rest);
+            let mut parts = path.split(['/', ':', '?', '#']).filter(|part| !part.is_empty());
+            let after_host = parts.next().filter(|host| host.contains('.') || path != text).and_then(|_| {
+                let mut parts = parts.skip_while(|part| path != text && part.parse::<u16>().is_ok());
+                Self::try_from(format!("{}/{}", parts.next()?, parts.next()?.trim_end_matches(".git"))).ok()
+            });
+            Misuse::Parse.error(message).hint(match after_host {
+                Some(name) => format!("give the name rather than the URL: {name}"),
+                None => "for example, rust-lang/rust".into(),
+            })
+        })
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    fn parts(&self) -> (&str, &str) {
+        self.0.split_once('/').unwrap_or_default()
+    }
+
+    /// The REST path of the repository, followed by `rest`.
+    pub(super) fn path(&self, rest: &str) -> String {
+        format!("/repos/{self}{rest}")
+    }
+}
+
+impl TryFrom<String> for RepoName {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        match text.split_once('/') {
+            Some((owner, name)) if is_login(owner) && is_login(name) => Ok(Self(text)),
+            _ => Err(format!("invalid repository {}: expected OWNER/REPO", quoted(&text))),
+        }
+    }
+}
+
+impl fmt::Display for RepoName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0)
+    }
+}
+
+/// Whether `text` has the shape of an account or repository name.
+pub(crate) fn is_login(text: &str) -> bool {
+    (1..=100).contains(&text.len())
+        && !matches!(text, "." | "..")
+        && text.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_.".contains(&b))
+}
+
+/// A repository as REST sends it. Only the name is required.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct RepoRow {
+    id: Lenient<i64>,
+    node_id: Lenient<String>,
+    full_name: Lenient<RepoName>,
+    html_url: Lenient<String>,
+    description: Lenient<String>,
+    stargazers_count: Lenient<u32>,
+    forks_count: Lenient<u32>,
+    open_issues_count: Lenient<u32>,
+    size: Lenient<u32>,
+    language: Lenient<String>,
+    topics: List<String>,
+    license: Lenient<License>,
+    created_at: Lenient<Timestamp>,
+    updated_at: Lenient<Timestamp>,
+    pushed_at: Lenient<Timestamp>,
+    archived: Lenient<bool>,
+    is_template: Lenient<bool>,
+    fork: Lenient<bool>,
+    private: Lenient<bool>,
+    visibility: Lenient<String>,
+}
+
+impl RepoRow {
+    pub(super) fn into_repo(self) -> Option<Repo> {
+        Some(Repo {
+            id: self.id.0,
+            node_id: self.node_id.0,
+            full_name: self.full_name.0?,
+            html_url: self.html_url.0.unwrap_or_default(),
+            description: self.description.0,
+            stars: self.stargazers_count.0.unwrap_or(0),
+            forks: self.forks_count.0.unwrap_or(0),
+            open_issues: self.open_issues_count.0.unwrap_or(0),
+            size: self.size.0.unwrap_or(0),
+            language: self.language.0,
+            topics: self.topics.entries().collect(),
+            license: self.license.0,
+            created_at: self.created_at.0,
+            updated_at: self.updated_at.0,
+            pushed_at: self.pushed_at.0,
+            archived: self.archived.0 == Some(true),
+            is_template: self.is_template.0 == Some(true),
+            fork: self.fork.0 == Some(true),
+            private: self.private.0 == Some(true)
+                || matches!(self.visibility.0.as_deref(), Some("private" | "internal")),
+        })
+    }
+}
+
+#[cfg(test)]
+impl Repo {
+    pub(crate) fn from_json(row: &serde_json::Value) -> Self {
+        serde_json::from_str::<RepoRow>(&row.to_string()).unwrap().into_repo().unwrap()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_url_is_answered_with_the_name_to_type() {
+        for url in [
+            "https://github.com/acme/tool",
+            "github.com/acme/tool/tree/main",
+            "git@github.com:acme/tool.git",
+            "http://localhost:8099/acme/tool?tab=readme",
+        ] {
+            assert!(RepoName::parse(url).unwrap_err().hint.unwrap().ends_with(": acme/tool"), "{url}");
+        }
+    }
+
+    #[test]
+    fn a_name_cannot_escape_its_path() {
+        for text in ["acme", "acme/", "../user", "acme/..", "a/b/c", "a/b?x=1", "a/b#", "a/%2e", "a b/c"] {
+            assert!(RepoName::parse(text).is_err(), "{text}");
+        }
+    }
+}

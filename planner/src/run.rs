@@ -1,0 +1,69 @@
+//! The shape of every conversation with GitHub.
+
+use crate::github::{Answer, Request};
+
+/// A state machine that asks for one round of requests at a time.
+///
+/// It sees a round's answers together and in the order asked, so neither the order of arrival nor
+/// the number in flight can change its result.
+pub trait Run {
+    type Output;
+
+    /// Takes the answers to the last round (none at first), and says what comes next.
+    fn advance(&mut self, answers: Vec<Answer>) -> Next<Self::Output>;
+}
+
+/// What a [`Run`] wants.
+#[derive(Debug)]
+pub enum Next<T> {
+    Send(Round),
+    Done(T),
+}
+
+/// Requests that do not depend on each other.
+#[derive(Debug)]
+pub struct Round {
+    pub requests: Vec<Request>,
+    /// How many may be in flight at once.
+    pub concurrency: usize,
+    pub progress: Progress,
+}
+
+impl Round {
+    pub(crate) fn single(request: Request, progress: Progress) -> Self {
+        Self { requests: vec![request], concurrency: 1, progress }
+    }
+}
+
+/// How far a run has come in its current phase.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress {
+    pub phase: Phase,
+    pub done: u64,
+    /// Known only for bounded work.
+    pub total: Option<u64>,
+}
+
+crate::keywords! {
+    /// A stretch of work that people are told about.
+    pub enum Phase {
+        Searching = "searching",
+        Collecting = "collecting",
+        Metadata = "enriching metadata",
+        Readme = "enriching README",
+        Ranking = "ranking",
+        Inspecting = "inspecting",
+        Identifying = "checking the account",
+        Listing = "listing stars",
+        Readmes = "fetching READMEs",
+        Downloading = "downloading the model",
+        Embedding = "embedding",
+    }
+}
+
+impl Phase {
+    /// Progress through this phase.
+    pub fn at(self, done: usize, total: Option<usize>) -> Progress {
+        Progress { phase: self, done: done as u64, total: total.map(|total| total as u64) }
+    }
+}

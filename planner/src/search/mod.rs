@@ -1,0 +1,22 @@
+//! Finding repositories on GitHub: plans, their steps, the run that follows them, and scoring.
+
+mod candidate;
+mod inspect;
+mod lookups;
+mod matching;
+mod outcome;
+mod plan;
+mod pool;
+mod query;
+mod ranking;
+mod retrieval;
+mod run;
+mod score;
+mod steps;
+
+pub use inspect::Inspect;
+pub use outcome::{Found, Outcome, StepTrace};
+pub use plan::{Depth, Mode, Rank, SearchOptions, SearchPlan, Sort, Weights, check_concurrency};
+pub use run::SearchRun;
+pub use score::{Component, Explanation, Signal};
+pub use steps::Step;

@@ -1,0 +1,96 @@
+//! Every row that the searches returned, and the pool that is chosen from them.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::candidate::Candidate;
+use super::ranking::Ranking;
+use super::{Rank, SearchPlan, Sort};
+use crate::github::{Repo, language};
+
+#[derive(Debug, Default)]
+pub(super) struct Pool {
+    /// Each repository once, in the order first seen. Everything else is an index into this.
+    pub(super) seen: Vec<Candidate>,
+    by_name: BTreeMap<String, usize>,
+    by_id: BTreeMap<i64, usize>,
+    pub(super) members: BTreeSet<usize>,
+}
+
+impl Pool {
+    /// Remembers the public rows of a reply, and returns where each is.
+    pub(super) fn see(&mut self, plan: &SearchPlan, repos: Vec<Repo>, step: &'static str) -> Vec<usize> {
+        let mut rows = Vec::new();
+        for repo in repos.into_iter().filter(|repo| !repo.private) {
+            let name = repo.full_name.as_str().to_ascii_lowercase();
+            // A repository that is renamed between two searches keeps its id.
+            let known = self.by_name.get(&name).or_else(|| self.by_id.get(&repo.id?)).copied();
+            let index = known.unwrap_or_else(|| {
+                let index = self.seen.len();
+                self.by_name.insert(name, index);
+                self.by_id.extend(repo.id.map(|id| (id, index)));
+                self.seen.push(Candidate::new(plan, repo, step));
+                index
+            });
+            if !rows.contains(&index) {
+                rows.push(index);
+            }
+        }
+        rows
+    }
+
+    /// Adds the most promising `places` of `rows` that pass the filters, and returns them.
+    pub(super) fn admit(
+        &mut self,
+        plan: &SearchPlan,
+        rows: impl IntoIterator<Item = usize>,
+        places: usize,
+    ) -> Vec<usize> {
+        let check_language = self.stray_languages(plan).is_none_or(|strays| strays.len() > 1);
+        let eligible = rows.into_iter().filter(|index| {
+            !self.members.contains(index) && passes(plan, &self.seen[*index], check_language)
+        });
+        let chosen: Vec<usize> = Ranking::new(plan, &self.seen, eligible).leaders(places).collect();
+        self.members.extend(&chosen);
+        chosen
+    }
+
+    /// The languages returned, if none is the one asked for. GitHub ignores a language that it does not
+    /// know, which gives a mixture. One language throughout is more likely an alias that only it knows.
+    pub(super) fn stray_languages(&self, plan: &SearchPlan) -> Option<BTreeSet<Option<&str>>> {
+        let [wanted] = &plan.filters.languages[..] else { return None };
+        let returned: BTreeSet<_> =
+            self.seen.iter().map(|candidate| candidate.repo.language.as_deref()).collect();
+        let honoured =
+            returned.is_empty() || returned.iter().flatten().any(|name| language::same(name, wanted));
+        (!honoured).then_some(returned)
+    }
+
+    /// The members, in GitHub's order as far as that is known.
+    pub(super) fn into_members(self, plan: &SearchPlan) -> Vec<Candidate> {
+        let seen = self.seen.into_iter().enumerate();
+        let mut members: Vec<_> =
+            seen.filter(|(index, _)| self.members.contains(index)).map(|(_, candidate)| candidate).collect();
+        if plan.rank == Rank::Native {
+            // Later steps each come sorted, but not against each other.
+            let seeded = members.iter().take_while(|candidate| candidate.found_by == "seed").count();
+            match plan.sort {
+                Sort::BestMatch => {}
+                Sort::Stars => members[seeded..].sort_by_key(|candidate| Reverse(candidate.repo.stars)),
+                Sort::Updated => members[seeded..].sort_by_key(|candidate| Reverse(candidate.repo.pushed_at)),
+            }
+        }
+        members
+    }
+}
+
+/// Applies the filters that GitHub cannot, or may not have.
+fn passes(plan: &SearchPlan, candidate: &Candidate, check_language: bool) -> bool {
+    let repo = &candidate.repo;
+    let has = |wanted: &String| {
+        let breakdown = candidate.languages.known().into_iter().flatten();
+        repo.language.iter().chain(breakdown).any(|name| language::same(name, wanted))
+    };
+    plan.filters.updated.admits(repo.updated_at.map(|time| time.as_second()))
+        && (!check_language || plan.filters.languages.iter().all(has))
+}

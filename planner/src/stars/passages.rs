@@ -1,0 +1,56 @@
+//! The texts that stand for a repository in semantic search.
+
+use super::prose::prose;
+use crate::github::Repo;
+use crate::text::prefix;
+
+/// More of a README than its opening finds nothing more, and costs as much again to embed.
+const README_PASSAGES: usize = 2;
+const PASSAGE_BYTES: usize = 500;
+
+/// A header from the repository's record, then the opening of its README in pieces. Counts and dates are
+/// left out, so that only a change of wording needs new vectors.
+pub fn passages(repo: &Repo, readme: Option<&str>) -> Vec<String> {
+    let topics = Some(repo.topics.join(", ")).filter(|topics| !topics.is_empty());
+    let facts = [
+        repo.description.as_deref().map(|text| text.trim_end_matches(['.', ' '])),
+        topics.as_deref(),
+        repo.language.as_deref(),
+    ];
+    let facts: Vec<&str> = facts.into_iter().flatten().map(|fact| prefix(fact, PASSAGE_BYTES)).collect();
+    let prose = readme.map(prose).unwrap_or_default();
+    let mut rest = prose.as_str();
+    let excerpts = std::iter::from_fn(|| {
+        let mut excerpt = prefix(rest, PASSAGE_BYTES);
+        if excerpt.len() < rest.len() {
+            let late = |at: &usize| *at > PASSAGE_BYTES / 2;
+            let breaks = [excerpt.rfind('\n'), excerpt.rfind(". ").map(|at| at + 1), excerpt.rfind(' ')];
+            excerpt = &excerpt[..breaks.into_iter().flatten().find(late).unwrap_or(excerpt.len())];
+        }
+        rest = rest[excerpt.len()..].trim_start();
+        (!excerpt.is_empty()).then_some(excerpt)
+    });
+    let header = facts.join(". ");
+    std::iter::once(header.as_str())
+        .chain(excerpts.take(README_PASSAGES))
+        .map(|text| format!("{}: {text}", repo.name()))
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn a_header_comes_first_and_the_readme_breaks_between_sentences() {
+        let repo = Repo::from_json(
+            &json!({"full_name": "a/tool", "description": "Does things.", "topics": ["x", "y"], "language": "Go"}),
+        );
+        let passages = passages(&repo, Some(&"Twelve chars here now. ".repeat(500)));
+        assert_eq!(passages[0], "tool: Does things. x, y. Go");
+        assert_eq!(passages.len(), 1 + README_PASSAGES);
+        assert!(passages[1..].iter().all(|text| text.starts_with("tool: Twelve") && text.ends_with("now.")));
+    }
+}
