@@ -1,0 +1,27 @@
+//! The effects of gitquarry: HTTP, credential stores, the star library's file, the embedding model and
+//! the demo. It carries out what the planner decides.
+
+pub mod credentials;
+pub mod demo;
+pub mod files;
+pub mod github;
+pub mod stars;
+
+use std::time::Duration;
+
+/// Something that a person who is waiting may want to know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event {
+    Progress(planner::Progress),
+    /// Nothing can be sent for a noticeable time.
+    Waiting {
+        time: Duration,
+        rate_limited: bool,
+    },
+    /// The keyring is asking for its password.
+    Unlocking,
+}
+
+/// Receives [`Event`]s.
+pub type Observer<'a> = &'a (dyn Fn(Event) + Sync);

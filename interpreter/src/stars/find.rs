@@ -1,0 +1,231 @@
+//! Searching a library by word, by meaning or by both.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, PoisonError};
+use std::thread;
+
+use planner::github::RepoName;
+use planner::stars::{
+    DIMENSIONS, FIELD_WEIGHTS, FindMode, FindPlan, KeywordQuery, Page, Part, PassageId, Scored, Snippet,
+    Star, Term, VectorIndex, rank,
+};
+use rusqlite::Connection;
+use serde::Serialize;
+
+use super::error::{Error, Result};
+use super::model::{MODEL_NAME, failed};
+use super::{Model, ModelError, Reader, rows};
+
+/// One page of results.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Hits {
+    pub mode: FindMode,
+    pub items: Vec<Hit>,
+    pub has_more: bool,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Hit {
+    pub star: Star,
+    pub score: f64,
+    pub snippet: Option<Snippet>,
+    /// The passage nearest in meaning.
+    pub passage: Option<(PassageId, String)>,
+    pub explain: Option<HitExplanation>,
+}
+
+/// The parts of a hit's score.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct HitExplanation {
+    pub keyword: Option<Part>,
+    pub semantic: Option<Part>,
+    /// The terms that matched. Their scores add up to the keyword value.
+    pub terms: Vec<TermScore>,
+}
+
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct TermScore {
+    pub term: String,
+    pub score: f64,
+}
+
+impl Reader {
+    pub fn search(&self, plan: &FindPlan, page: &Page) -> Result<Hits, Error> {
+        self.location.read(|db| {
+            let has_vectors =
+                rows::value(db, "SELECT EXISTS (SELECT 1 FROM passages WHERE model = ?)", [MODEL_NAME])?;
+            let (mut mode, mut warnings) = (plan.mode(has_vectors), Vec::new());
+            if mode != FindMode::Keyword && !has_vectors {
+                return Err(ModelError::NoVectors("the library".into()).into());
+            }
+            let (keyword, meaning) = thread::scope(|scope| -> Result<_> {
+                // Loading the model takes longest, so the library is read meanwhile.
+                let embedding = (mode != FindMode::Keyword)
+                    .then(|| scope.spawn(|| self.model()?.embed(&plan.query.meaning)));
+                let keyword =
+                    if mode == FindMode::Semantic { Vec::new() } else { bm25(db, &plan.query.wanted)? };
+                let Some(embedding) = embedding else { return Ok((keyword, None)) };
+                let index = self.vectors(db)?;
+                Ok((keyword, Some((index, embedding.join().unwrap_or_else(|_| Err(failed("it panicked")))))))
+            })?;
+            let cosines = match meaning {
+                None => Vec::new(),
+                Some((index, Ok(vector))) => {
+                    warnings.extend(unembedded(db, &index, mode)?);
+                    index.scan(&vector)
+                }
+                Some((_, Err(error))) if plan.may_fall_back() => {
+                    warnings
+                        .push(format!("searched by keyword only, since {error}; run gitquarry stars embed"));
+                    mode = FindMode::Keyword;
+                    Vec::new()
+                }
+                Some((_, Err(error))) => return Err(error.into()),
+            };
+            let mut ranked = rank(mode, keyword, &cosines, plan.passages);
+            for (terms, wanted) in [(&plan.query.required, true), (&plan.query.excluded, false)] {
+                for term in terms {
+                    let having: BTreeSet<i64> = rows::all(
+                        db,
+                        "SELECT rowid FROM terms WHERE terms MATCH ?",
+                        [term.phrase()],
+                        |row| row.get(0),
+                    )?;
+                    ranked.retain(|hit| having.contains(&hit.repo) == wanted);
+                }
+            }
+            Ok(Hits { mode, warnings, ..cut(db, ranked, page, &plan.query, plan.explain)? })
+        })
+    }
+
+    /// The stars nearest in meaning to `name`. This needs its vectors but not the model.
+    pub fn similar(&self, name: &RepoName, page: &Page) -> Result<Hits, Error> {
+        self.location.read(|db| {
+            let star = rows::star_by_name(db, name)?;
+            let index = self.vectors(db)?;
+            let centre = index.centre(star.id).ok_or_else(|| ModelError::NoVectors(name.to_string()))?;
+            let mut ranked = rank(FindMode::Semantic, Vec::new(), &index.scan(&centre), false);
+            ranked.retain(|hit| hit.repo != star.id);
+            let warnings = Vec::from_iter(unembedded(db, &index, FindMode::Semantic)?);
+            Ok(Hits { warnings, ..cut(db, ranked, page, &KeywordQuery::default(), false)? })
+        })
+    }
+
+    fn model(&self) -> Result<Arc<Model>, ModelError> {
+        let mut kept = self.model.lock().unwrap_or_else(PoisonError::into_inner);
+        match &*kept {
+            Some(model) => Ok(Arc::clone(model)),
+            None => Ok(Arc::clone(kept.insert(Arc::new(Model::load(&self.model_folder)?)))),
+        }
+    }
+
+    fn vectors(&self, db: &Connection) -> Result<Arc<VectorIndex>> {
+        let stamp: i64 = rows::value(db, "SELECT vectors_stamp FROM library", [])?;
+        let mut kept = self.vectors.lock().unwrap_or_else(PoisonError::into_inner);
+        // Outdated vectors are let go before the new ones are read.
+        let index = match kept.take().filter(|(read_at, _)| *read_at == stamp) {
+            Some((_, index)) => index,
+            None => Arc::new(read_vectors(db)?),
+        };
+        *kept = Some((stamp, Arc::clone(&index)));
+        Ok(index)
+    }
+}
+
+fn read_vectors(db: &Connection) -> Result<VectorIndex> {
+    let count: u32 = rows::value(db, "SELECT count(*) FROM passages WHERE model = ?", [MODEL_NAME])?;
+    let mut index = VectorIndex::with_capacity(count as usize);
+    // The plus keeps SQLite from reading the table through the index on `model`.
+    let mut statement =
+        db.prepare("SELECT id, number, vector FROM passages WHERE +model = ? ORDER BY id, number")?;
+    let mut passages = statement.query([MODEL_NAME])?;
+    while let Some(row) = passages.next()? {
+        let bytes: [u8; 4 * DIMENSIONS] = row.get(2)?;
+        let floats = bytes.as_chunks().0;
+        index.push(
+            PassageId { repo: row.get(0)?, number: row.get(1)? },
+            std::array::from_fn(|i| f32::from_le_bytes(floats[i])),
+        );
+    }
+    Ok(index)
+}
+
+fn unembedded(db: &Connection, index: &VectorIndex, mode: FindMode) -> Result<Option<String>> {
+    let count = (rows::count(db)? as usize).saturating_sub(index.repositories());
+    let fate = if mode == FindMode::Hybrid { "searched by keyword only" } else { "left out" };
+    let stars =
+        if count == 1 { "star has no vectors yet, and was" } else { "stars have no vectors yet, and were" };
+    Ok((count > 0).then(|| format!("{count} {stars} {fate}; run gitquarry stars embed")))
+}
+
+fn bm25_sql(condition: &str) -> String {
+    format!(
+        "SELECT rowid, -bm25(terms, {}) FROM terms WHERE terms MATCH ? {condition}",
+        FIELD_WEIGHTS.map(|weight| weight.to_string()).join(", ")
+    )
+}
+
+/// The score of every star that has any of `terms`.
+fn bm25(db: &Connection, terms: &[Term]) -> Result<Vec<(i64, f64)>> {
+    if terms.is_empty() {
+        return Ok(Vec::new());
+    }
+    rows::all(db, &bm25_sql(""), [terms.iter().map(Term::phrase).collect::<Vec<_>>().join(" OR ")], |row| {
+        row.try_into()
+    })
+}
+
+/// Reads records, best first, only until the page is full.
+fn cut(
+    db: &Connection,
+    ranked: Vec<Scored>,
+    page: &Page,
+    query: &KeywordQuery,
+    explain: bool,
+) -> Result<Hits> {
+    let above_floor = ranked.into_iter().take_while(|scored| scored.score >= page.min_score);
+    let records = above_floor.map(|scored| Ok((rows::star_by_id(db, scored.repo)?, scored)));
+    let mut admitted = records
+        .filter(|record: &Result<_>| {
+            record.as_ref().map_or(true, |(star, _)| page.filters.admits(&star.repo))
+        })
+        .skip(page.offset);
+    let items = admitted
+        .by_ref()
+        .take(page.limit)
+        .map(|record| record.and_then(|(star, scored)| hit(db, star, &scored, query, explain)));
+    Ok(Hits {
+        mode: FindMode::Semantic,
+        items: items.collect::<Result<_>>()?,
+        has_more: admitted.next().is_some(),
+        warnings: Vec::new(),
+    })
+}
+
+fn hit(db: &Connection, star: Star, scored: &Scored, query: &KeywordQuery, explain: bool) -> Result<Hit> {
+    let text_of = |id: PassageId| {
+        rows::value::<String>(
+            db,
+            "SELECT text FROM passages WHERE id = ? AND number = ?",
+            (id.repo, id.number),
+        )
+    };
+    let passage = scored.passage.map(|id| text_of(id).map(|text| (id, text))).transpose()?;
+    let snippet = match &passage {
+        Some((_, text)) => Some(Snippet::densest(query, text)),
+        None => Snippet::best(query, star.repo.description.as_deref(), rows::readme(db, star.id)?.as_deref()),
+    };
+    let mut terms = Vec::new();
+    for term in query.wanted.iter().filter(|_| explain && scored.keyword.is_some()) {
+        let read = |row: &rusqlite::Row<'_>| Ok(TermScore { term: term.typed.clone(), score: row.get(1)? });
+        terms.append(&mut rows::all(db, &bm25_sql("AND rowid = ?"), (term.phrase(), star.id), read)?);
+    }
+    let explain =
+        explain.then_some(HitExplanation { keyword: scored.keyword, semantic: scored.semantic, terms });
+    Ok(Hit { star, score: scored.score, snippet, passage, explain })
+}
