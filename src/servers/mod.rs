@@ -1,0 +1,57 @@
+//! The MCP and HTTP servers: read-only adapters over the functions that the command line calls.
+
+mod arguments;
+mod fit;
+mod http;
+mod mcp;
+mod routes;
+mod stdio;
+mod tools;
+
+use std::sync::Arc;
+
+pub(crate) use http::api;
+pub(crate) use mcp::mcp;
+use serde_json::Value;
+
+use crate::args::{Args, Command};
+use crate::context::{Context, variable};
+use crate::error::{Code, Result};
+use crate::output::View;
+use crate::search;
+use crate::stars::{Library, fill_demo};
+
+/// What lasts from request to request: the connections, the model and the vectors.
+struct Service {
+    context: Context,
+    library: Library,
+}
+
+impl Service {
+    async fn new(args: &Args, mut context: Context) -> Result<Arc<Self>> {
+        context.interactive = false;
+        if context.demo {
+            fill_demo(args, &context, variable("GITQUARRY_MODEL_DIR").is_some(), &|_| {}).await?;
+        }
+        Ok(Arc::new(Self { library: Library::new(args, &context)?, context }))
+    }
+
+    /// The JSON that `command` prints. The work is done on another thread, where it can hold up nobody.
+    async fn call(self: Arc<Self>, command: Command, args: Args) -> Result<Value> {
+        let runtime = tokio::runtime::Handle::current();
+        let work = tokio::task::spawn_blocking(move || {
+            let Self { context, library } = &*self;
+            Ok(match command {
+                Command::Search => runtime.block_on(search::search(&args, context, &|_| {}))?.json(),
+                Command::Inspect => runtime.block_on(search::inspect(&args, context, &|_| {}))?.json(),
+                Command::StarsSearch => library.search(&args, context)?.json(),
+                Command::StarsSimilar => library.similar(&args, context)?.json(),
+                Command::StarsList => library.list(&args, context)?.json(),
+                Command::StarsShow => library.show(&args)?.json(),
+                _ => library.stats()?.json(),
+            })
+        });
+        work.await
+            .map_err(|error| Code::Output.report(format!("the request could not be finished: {error}")))?
+    }
+}
