@@ -10,9 +10,9 @@ use crate::github::Contributors;
 use crate::time::DAY;
 
 /// A description of up to this many words for each query word is wholly about the query.
-const WORDS_PER_TERM: f64 = 3.0;
+const WORDS_PER_TERM: f64 = 4.0;
 /// The age, in days, at which recency is one half.
-const HALF_LIFE: f64 = 1095.0;
+const HALF_LIFE: f64 = 1825.0;
 /// The part of the query score's shortfall that a README can make up.
 const README_LIFT: f64 = 0.25;
 const ARCHIVED_PENALTY: f64 = 0.5;
@@ -77,12 +77,15 @@ impl Sheet {
         let focus = |text: &Match, words_per_term: f64| {
             text.share() * (words_per_term * text.found.len() as f64 / text.words.max(1) as f64).min(1.0)
         };
+        let named = focus(name, 1.0);
+        // A project that is named for the query need not repeat that in its description.
+        let about = if named == 1.0 { 1.0 } else { focus(description, WORDS_PER_TERM) };
         for (name, weight, value) in [
-            ("coverage", 0.1, anywhere.share()),
+            ("focus", 0.55, about),
             ("phrase", 0.3, f64::from(anywhere.phrase)),
-            ("name", 0.1, focus(name, 1.0)),
-            ("description", 0.4, focus(description, WORDS_PER_TERM)),
-            ("topics", 0.1, topics.share()),
+            ("coverage", 0.05, anywhere.share()),
+            ("name", 0.05, named),
+            ("topics", 0.05, topics.share()),
         ] {
             self.add(Component::Query, name, weight, Fact::Known(value));
         }
