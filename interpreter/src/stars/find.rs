@@ -1,20 +1,20 @@
 //! Searching a library by word, by meaning or by both.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::{Arc, PoisonError};
-use std::thread;
+use std::{slice, thread};
 
 use planner::github::RepoName;
 use planner::stars::{
-    DIMENSIONS, FIELD_WEIGHTS, FindMode, FindPlan, KeywordQuery, Page, Part, PassageId, Scored, Snippet,
-    Star, Term, VectorIndex, rank,
+    DIMENSIONS, FindMode, FindPlan, KeywordQuery, Page, Part, PassageId, Scored, Snippet, Star, VectorIndex,
+    rank,
 };
 use rusqlite::Connection;
 use serde::Serialize;
 
 use super::error::{Error, Result};
 use super::model::{MODEL_NAME, failed};
-use super::{Model, ModelError, Reader, rows};
+use super::{Model, ModelError, Reader, keyword, rows};
 
 /// One page of results.
 #[derive(Debug)]
@@ -67,8 +67,11 @@ impl Reader {
                 // Loading the model takes longest, so the library is read meanwhile.
                 let embedding = (mode != FindMode::Keyword)
                     .then(|| scope.spawn(|| self.model()?.embed(&plan.query.meaning)));
-                let keyword =
-                    if mode == FindMode::Semantic { Vec::new() } else { bm25(db, &plan.query.wanted)? };
+                let keyword = if mode == FindMode::Semantic {
+                    BTreeMap::new()
+                } else {
+                    keyword::scores(db, &plan.query.wanted, None)?
+                };
                 let Some(embedding) = embedding else { return Ok((keyword, None)) };
                 let index = self.vectors(db)?;
                 Ok((keyword, Some((index, embedding.join().unwrap_or_else(|_| Err(failed("it panicked")))))))
@@ -90,13 +93,8 @@ impl Reader {
             let mut ranked = rank(mode, keyword, &cosines, plan.passages);
             for (terms, wanted) in [(&plan.query.required, true), (&plan.query.excluded, false)] {
                 for term in terms {
-                    let having: BTreeSet<i64> = rows::all(
-                        db,
-                        "SELECT rowid FROM terms WHERE terms MATCH ?",
-                        [term.phrase()],
-                        |row| row.get(0),
-                    )?;
-                    ranked.retain(|hit| having.contains(&hit.repo) == wanted);
+                    let having = keyword::scores(db, slice::from_ref(term), None)?;
+                    ranked.retain(|hit| having.contains_key(&hit.repo) == wanted);
                 }
             }
             Ok(Hits { mode, warnings, ..cut(db, ranked, page, &plan.query, plan.explain)? })
@@ -109,7 +107,7 @@ impl Reader {
             let star = rows::star_by_name(db, name)?;
             let index = self.vectors(db)?;
             let centre = index.centre(star.id).ok_or_else(|| ModelError::NoVectors(name.to_string()))?;
-            let mut ranked = rank(FindMode::Semantic, Vec::new(), &index.scan(&centre), false);
+            let mut ranked = rank(FindMode::Semantic, BTreeMap::new(), &index.scan(&centre), false);
             ranked.retain(|hit| hit.repo != star.id);
             let warnings = Vec::from_iter(unembedded(db, &index, FindMode::Semantic)?);
             Ok(Hits { warnings, ..cut(db, ranked, page, &KeywordQuery::default(), false)? })
@@ -163,23 +161,6 @@ fn unembedded(db: &Connection, index: &VectorIndex, mode: FindMode) -> Result<Op
     Ok((count > 0).then(|| format!("{count} {stars} {fate}; run gitquarry stars embed")))
 }
 
-fn bm25_sql(condition: &str) -> String {
-    format!(
-        "SELECT rowid, -bm25(terms, {}) FROM terms WHERE terms MATCH ? {condition}",
-        FIELD_WEIGHTS.map(|weight| weight.to_string()).join(", ")
-    )
-}
-
-/// The score of every star that has any of `terms`.
-fn bm25(db: &Connection, terms: &[Term]) -> Result<Vec<(i64, f64)>> {
-    if terms.is_empty() {
-        return Ok(Vec::new());
-    }
-    rows::all(db, &bm25_sql(""), [terms.iter().map(Term::phrase).collect::<Vec<_>>().join(" OR ")], |row| {
-        row.try_into()
-    })
-}
-
 /// Reads records, best first, only until the page is full.
 fn cut(
     db: &Connection,
@@ -222,8 +203,8 @@ fn hit(db: &Connection, star: Star, scored: &Scored, query: &KeywordQuery, expla
     };
     let mut terms = Vec::new();
     for term in query.wanted.iter().filter(|_| explain && scored.keyword.is_some()) {
-        let read = |row: &rusqlite::Row<'_>| Ok(TermScore { term: term.typed.clone(), score: row.get(1)? });
-        terms.append(&mut rows::all(db, &bm25_sql("AND rowid = ?"), (term.phrase(), star.id), read)?);
+        let scores = keyword::scores(db, slice::from_ref(term), Some(star.id))?;
+        terms.extend(scores.into_values().map(|score| TermScore { term: term.typed.clone(), score }));
     }
     let explain =
         explain.then_some(HitExplanation { keyword: scored.keyword, semantic: scored.semantic, terms });

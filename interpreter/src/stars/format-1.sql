@@ -32,10 +32,11 @@ CREATE TABLE readmes (
 CREATE TABLE pages (position INTEGER PRIMARY KEY, mark TEXT NOT NULL) STRICT;
 
 -- Terms arrive already cut, folded and stemmed. The rowid is the star's id.
-CREATE VIRTUAL TABLE terms USING fts5 (
-    name, description, topics, language, opening, body,
+CREATE VIRTUAL TABLE summary_terms USING fts5 (
+    name, description, topics, language, opening,
     tokenize = "ascii tokenchars '+#'"
 );
+CREATE VIRTUAL TABLE readme_terms USING fts5 (prose, tokenize = "ascii tokenchars '+#'");
 
 CREATE TABLE passages (
     id INTEGER NOT NULL REFERENCES stars ON DELETE CASCADE,

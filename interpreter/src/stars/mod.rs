@@ -5,6 +5,7 @@ mod embed;
 mod error;
 mod file;
 mod find;
+mod keyword;
 mod location;
 mod model;
 mod reader;

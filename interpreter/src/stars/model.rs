@@ -70,7 +70,13 @@ impl Model {
 
     /// Prepacking the weights takes time that only many passages repay.
     pub(super) fn load_with(folder: &Path, prepack: bool) -> Result<Self, ModelError> {
-        let network = ModelOptions::with_all_ops()
+        // Only what is named here is linked into the binary.
+        #[rustfmt::skip]
+        let operators = rten::op_registry!(
+            Add, Cast, Concat, DequantizeLinear, Div, DynamicQuantizeLinear, Erf, Gather, MatMul, MatMulInteger,
+            Mul, Pow, ReduceMean, Reshape, Shape, Slice, Softmax, Sqrt, Sub, Transpose, Unsqueeze
+        );
+        let network = ModelOptions::with_ops(operators)
             .prepack_weights(prepack)
             .load(WEIGHTS.read(folder)?)
             .map_err(failed)?;

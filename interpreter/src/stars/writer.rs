@@ -98,7 +98,8 @@ impl Writer {
             }
             for id in &changes.removed {
                 self.execute("UPDATE stars SET removed_at = ? WHERE id = ?", (now, id))?;
-                self.execute("DELETE FROM terms WHERE rowid = ?", [id])?;
+                self.execute("DELETE FROM summary_terms WHERE rowid = ?", [id])?;
+self.execute("DELETE FROM readme_terms WHERE rowid = ?", [id])?;
                 self.execute("DELETE FROM passages WHERE id = ?", [id])?;
             }
             Ok(())
@@ -181,12 +182,12 @@ impl Writer {
 
     /// Indexes a star's present words, and drops the vectors of words that it no longer has.
     fn index(&self, star: &Star, readme: Option<&str>) -> Result<()> {
-        let Document([name, description, topics, language, opening, body]) =
+        let Document { summary: [name, description, topics, language, opening], readme: prose } =
             Document::new(&star.repo, readme);
         self.execute(
-            "REPLACE INTO terms (rowid, name, description, topics, language, opening, body) VALUES (?, ?, ?, ?, ?, ?, ?)",
-            (star.id, name, description, topics, language, opening, body),
-        )?;
+            "REPLACE INTO summary_terms (rowid, name, description, topics, language, opening) VALUES (?, ?, ?, ?, ?, ?)",
+(star.id, name, description, topics, language, opening))?;
+        self.execute("REPLACE INTO readme_terms (rowid, prose) VALUES (?, ?)", (star.id, prose))?;
         let embedded = self.embedded(star.id)?;
         let texts = if embedded.is_empty() { Vec::new() } else { passages(&star.repo, readme) };
         for (number, _) in embedded.iter().filter(|&(&number, text)| texts.get(number as usize) != Some(text))

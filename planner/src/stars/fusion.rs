@@ -32,7 +32,7 @@ pub struct Part {
 /// best passage unless `every_passage` is set.
 pub fn rank(
     mode: FindMode,
-    keyword: Vec<(i64, f64)>,
+    mut keyword: BTreeMap<i64, f64>,
     cosines: &[(PassageId, f32)],
     every_passage: bool,
 ) -> Vec<Scored> {
@@ -42,7 +42,6 @@ pub fn rank(
             group.iter().copied().reduce(|best, next| if next.1 > best.1 { next } else { best })
         })
         .collect();
-    let mut keyword: BTreeMap<i64, f64> = keyword.into_iter().collect();
 
     // BM25 has no scale of its own, and unrelated texts still have some cosine. So a hybrid score
     // measures each against the best of its kind, and cosines from the library's mean.
@@ -100,7 +99,7 @@ mod tests {
     #[test]
     fn a_repository_stands_on_its_best_passage() {
         let order = |every| {
-            rank(FindMode::Semantic, vec![], &cosines(), every)
+            rank(FindMode::Semantic, BTreeMap::new(), &cosines(), every)
                 .iter()
                 .map(|hit| hit.passage.unwrap().to_string())
                 .collect::<Vec<_>>()
@@ -111,7 +110,7 @@ mod tests {
 
     #[test]
     fn hybrid_adds_both_parts_and_keeps_stars_without_vectors() {
-        let hits = rank(FindMode::Hybrid, vec![(2, 8.0), (9, 10.0)], &cosines(), false);
+        let hits = rank(FindMode::Hybrid, [(2, 8.0), (9, 10.0)].into(), &cosines(), false);
         assert_eq!(hits.iter().map(|hit| hit.repo).collect::<Vec<_>>(), [9, 2, 1]);
         assert_eq!(hits[0].score, 1.0);
         assert_eq!(

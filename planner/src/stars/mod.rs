@@ -21,7 +21,7 @@ pub use plan::{FindMode, FindOptions, FindPlan, Page};
 pub use query::{KeywordQuery, Term};
 pub use snippet::Snippet;
 pub use star::Star;
-pub use terms::{Document, FIELD_WEIGHTS};
+pub use terms::{Document, README_WEIGHT, SUMMARY_WEIGHTS};
 pub use vectors::{DIMENSIONS, PassageId, Vector, VectorIndex, pool};
 pub use wordpiece::WordPiece;
 

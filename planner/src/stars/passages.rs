@@ -9,11 +9,13 @@ const README_PASSAGES: usize = 2;
 const PASSAGE_BYTES: usize = 500;
 
 /// A header from the repository's record, then the opening of its README in pieces. Counts and dates are
-/// left out, so that only a change of wording needs new vectors.
+/// left out, so that only a change of wording needs new vectors. So is the name where there is a
+/// description: most names mean nothing to the model, and only blur the vector.
 pub fn passages(repo: &Repo, readme: Option<&str>) -> Vec<String> {
+    let description = repo.description.as_deref().map(|text| text.trim_end_matches(['.', ' ']));
     let topics = Some(repo.topics.join(", ")).filter(|topics| !topics.is_empty());
     let facts = [
-        repo.description.as_deref().map(|text| text.trim_end_matches(['.', ' '])),
+        description.filter(|text| !text.is_empty()).or(Some(repo.name())),
         topics.as_deref(),
         repo.language.as_deref(),
     ];
@@ -30,11 +32,7 @@ pub fn passages(repo: &Repo, readme: Option<&str>) -> Vec<String> {
         rest = rest[excerpt.len()..].trim_start();
         (!excerpt.is_empty()).then_some(excerpt)
     });
-    let header = facts.join(". ");
-    std::iter::once(header.as_str())
-        .chain(excerpts.take(README_PASSAGES))
-        .map(|text| format!("{}: {text}", repo.name()))
-        .collect()
+    [facts.join(". ")].into_iter().chain(excerpts.take(README_PASSAGES).map(String::from)).collect()
 }
 
 #[cfg(test)]
@@ -49,8 +47,16 @@ mod tests {
             &json!({"full_name": "a/tool", "description": "Does things.", "topics": ["x", "y"], "language": "Go"}),
         );
         let passages = passages(&repo, Some(&"Twelve chars here now. ".repeat(500)));
-        assert_eq!(passages[0], "tool: Does things. x, y. Go");
+        assert_eq!(passages[0], "Does things. x, y. Go");
         assert_eq!(passages.len(), 1 + README_PASSAGES);
-        assert!(passages[1..].iter().all(|text| text.starts_with("tool: Twelve") && text.ends_with("now.")));
+        assert!(passages[1..].iter().all(|text| text.starts_with("Twelve") && text.ends_with("now.")));
+    }
+
+    #[test]
+    fn the_name_stands_in_for_a_missing_description() {
+        assert_eq!(
+            passages(&Repo::from_json(&json!({"full_name": "a/tool", "description": " "})), None),
+            ["tool"]
+        );
     }
 }

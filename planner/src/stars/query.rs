@@ -9,10 +9,13 @@ const STOP_WORDS: &[&str] = &[
     "of", "on", "or", "that", "the", "this", "to", "which", "with", "you", "your",
 ];
 
+/// What two neighbouring words of the query add when they are neighbours in the text too.
+const PAIR_WEIGHT: f64 = 0.25;
+
 /// A query, read. Nothing in it is ever syntax to the database.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct KeywordQuery {
-    /// Everything that adds to a score, required phrases included.
+    /// Everything that adds to a score, required phrases included, grouped by weight.
     pub wanted: Vec<Term>,
     pub required: Vec<Term>,
     pub excluded: Vec<Term>,
@@ -21,16 +24,17 @@ pub struct KeywordQuery {
 }
 
 /// Terms that must stand side by side. Never empty.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Term {
     pub typed: String,
+    pub weight: f64,
     pub(super) parts: Vec<String>,
 }
 
 impl Term {
     fn new(typed: &str) -> Option<Self> {
         let parts: Vec<String> = terms(typed).collect();
-        (!parts.is_empty()).then(|| Self { typed: typed.trim().to_owned(), parts })
+        (!parts.is_empty()).then(|| Self { typed: typed.trim().to_owned(), weight: 1.0, parts })
     }
 
     /// The term as an FTS5 string. Its parts hold no quote, since they are words.
@@ -41,7 +45,7 @@ impl Term {
 
 impl KeywordQuery {
     pub fn parse(text: &str) -> Self {
-        let (mut query, mut optional, mut meaning) = (Self::default(), Vec::new(), Vec::new());
+        let (mut query, mut loose, mut meaning) = (Self::default(), Vec::new(), Vec::new());
         let mut rest = text.trim_start();
         while !rest.is_empty() {
             let negated = rest
@@ -54,16 +58,25 @@ impl KeywordQuery {
             match (negated, phrase) {
                 (Some(_), _) => query.excluded.extend(Term::new(piece)),
                 (None, Some(_)) => query.required.extend(Term::new(piece)),
-                (None, None) => optional.extend(loose_terms(piece)),
+                (None, None) => {}
             }
+            // A blank keeps the words around a phrase or an exclusion from making a pair.
+            loose.push(if negated.is_none() && phrase.is_none() { piece } else { "" });
             meaning.extend(negated.is_none().then_some(piece));
             rest = after.trim_start();
         }
-        let is_common = |term: &Term| STOP_WORDS.iter().any(|word| word.eq_ignore_ascii_case(&term.typed));
-        if !query.required.is_empty() || !optional.iter().all(is_common) {
-            optional.retain(|term| !is_common(term));
+
+        let pair =
+            |words: &[&str]| Term::new(&words.join(" ")).map(|term| Term { weight: PAIR_WEIGHT, ..term });
+        let pairs = loose
+            .split(|word| word.is_empty() || is_stop_word(word))
+            .flat_map(|run| run.windows(2))
+            .filter_map(pair);
+        let mut optional: Vec<Term> = loose.iter().flat_map(|piece| loose_terms(piece)).collect();
+        if !query.required.is_empty() || !optional.iter().all(|term| is_stop_word(&term.typed)) {
+            optional.retain(|term| !is_stop_word(&term.typed));
         }
-        for term in query.required.iter().cloned().chain(optional) {
+        for term in query.required.iter().cloned().chain(optional).chain(pairs) {
             if !query.wanted.iter().any(|earlier| earlier.parts == term.parts) {
                 query.wanted.push(term);
             }
@@ -71,6 +84,10 @@ impl KeywordQuery {
         query.meaning = meaning.join(" ");
         query
     }
+}
+
+fn is_stop_word(word: &str) -> bool {
+    STOP_WORDS.iter().any(|stop| stop.eq_ignore_ascii_case(word))
 }
 
 /// The terms of one unquoted piece. `node.js` stays together and also finds `nodejs`. Text without spaces
@@ -125,10 +142,18 @@ mod tests {
 
     #[test]
     fn everything_else_is_literal() {
-        assert_eq!(read("c++ std::fs"), "c++|std fs|stdfs + -");
+        assert_eq!(read("c++ std::fs"), "c++|std fs|stdfs|c++ std fs + -");
         assert_eq!(read("AND"), "and + -");
-        assert_eq!(read(r#"NEAR(x* ^y) --help - "open"#), "near|x|y|help|open + -");
+        assert_eq!(read(r#"NEAR(x*^y) or --help - "open"#), "near|x|y|help|open + -");
         assert_eq!(read("\""), " + -");
+    }
+
+    #[test]
+    fn neighbouring_words_also_count_as_a_pair() {
+        assert_eq!(
+            read("fast json parser for cats -x dogs"),
+            "fast|json|parser|cat|dog|fast json|json parser + -x"
+        );
     }
 
     #[test]

@@ -35,16 +35,17 @@ impl Snippet {
             .min_by_key(|snippet| snippet.highlights.is_empty())
     }
 
-    /// The whole of `text`, with the query's terms marked.
-    pub fn whole(query: &KeywordQuery, text: &str) -> Self {
+    /// The whole of `text` on one line, with the query's terms marked.
+    fn whole(query: &KeywordQuery, text: &str) -> Self {
+        let text = text.replace('\n', " · ");
         let mut highlights: Vec<Range<usize>> = Vec::new();
-        for (span, _) in matches(query, text) {
+        for (span, _) in matches(query, &text) {
             match highlights.last_mut() {
                 Some(last) if span.start <= last.end => last.end = last.end.max(span.end),
                 _ => highlights.push(span),
             }
         }
-        Self { text: text.replace('\n', " "), highlights }
+        Self { text, highlights }
     }
 
     /// The stretch of `text` that holds the most terms, or its start.

@@ -4,36 +4,38 @@ use rust_stemmers::{Algorithm, Stemmer};
 
 use super::prose::prose;
 use crate::github::Repo;
-use crate::text::{split_humps, words};
+use crate::text::{split_humps, word_spans, words};
 
-/// The BM25 weight of each field of a [`Document`].
-pub const FIELD_WEIGHTS: [f64; 6] = [8.0, 8.0, 6.0, 4.0, 4.0, 1.0];
+/// The BM25 weight of each field of a [`Document`]'s summary.
+pub const SUMMARY_WEIGHTS: [f64; 5] = [2.0, 2.0, 2.0, 1.0, 1.0];
+/// What the score of the whole README counts for, beside that of the summary.
+pub const README_WEIGHT: f64 = 0.25;
 /// The opening of a README says what the project is.
 const OPENING_BYTES: usize = 600;
 
-/// A repository's terms, separated by spaces: name, description, topics, language, the README's opening,
-/// and the rest of it.
+/// A repository's terms, separated by spaces. BM25 marks down long texts, so the summary is scored apart
+/// from the README: a long README must not drown its own description.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Document(pub [String; 6]);
+pub struct Document {
+    /// The name, description, topics, language and the README's opening.
+    pub summary: [String; 5],
+    pub readme: String,
+}
 
 impl Document {
     pub fn new(repo: &Repo, readme: Option<&str>) -> Self {
         let prose = readme.map(prose).unwrap_or_default();
-        // A phrase cannot span two fields, so the opening ends where a block does.
-        let end = prose
-            .match_indices('\n')
-            .map(|(at, _)| at)
-            .find(|&at| at >= OPENING_BYTES)
-            .unwrap_or(prose.len());
-        let (opening, rest) = prose.split_at(end);
+        let end = word_spans(&prose).map(|word| word.start).find(|&start| start >= OPENING_BYTES);
+        let opening = &prose[..end.unwrap_or(prose.len())];
         let humps = Some(split_humps(repo.name())).filter(|split| split != repo.name()).unwrap_or_default();
         let name = format!("{} {humps}", repo.full_name);
         let [description, language] =
             [&repo.description, &repo.language].map(|text| text.as_deref().unwrap_or_default());
-        Self(
-            [&name, description, &repo.topics.join(" "), language, opening, rest]
-                .map(|text| terms(text).collect::<Vec<_>>().join(" ")),
-        )
+        let indexed = |text: &str| terms(text).collect::<Vec<_>>().join(" ");
+        Self {
+            summary: [&name, description, &repo.topics.join(" "), language, opening].map(indexed),
+            readme: indexed(&prose),
+        }
     }
 }
 
