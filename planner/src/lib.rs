@@ -15,7 +15,7 @@
 //! let steps = plan.steps();
 //!
 //! assert_eq!(steps.iter().map(|step| step.name).collect::<Vec<_>>(), ["seed", "updated", "pushed-recent"]);
-//! assert_eq!(steps[2].query, "terminal file manager pushed:>=2026-03-01 is:public");
+//! assert_eq!(steps[2].query.as_deref(), Some("terminal file manager pushed:>=2026-03-01 is:public"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!

@@ -17,7 +17,8 @@ pub(crate) fn help(topic: &str) -> String {
     let info = CommandInfo::named(topic);
     canvas.text(0, Style::Plain, info.map_or(ABOUT, |info| info.summary));
     canvas.gap();
-    let usage = info.map_or_else(|| format!("gitquarry {topic} COMMAND [OPTIONS]"), CommandInfo::usage);
+    let group = format!("gitquarry {topic}");
+    let usage = info.map_or_else(|| format!("{} COMMAND [OPTIONS]", group.trim_end()), CommandInfo::usage);
     canvas.text(0, Style::Plain, format!("Usage: {usage}"));
     if info.is_none() {
         heading(&mut canvas, "Commands");

@@ -157,10 +157,12 @@ impl Searched {
             self.outcome.items.first().and_then(|found| Some(found.explain.as_ref()?.weights))
         {
             canvas.gap();
-            let legend = format!(
-                "Signals read value→contribution. Blended weighs query {query}, activity {activity} and quality {quality}."
+            canvas.text(0, Style::Dim, "Each signal reads value→contribution.");
+            canvas.text(
+                0,
+                Style::Dim,
+                format!("Weights: query {query}, activity {activity}, quality {quality}."),
             );
-            canvas.text(0, Style::Dim, legend);
         }
     }
 }

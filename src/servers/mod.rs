@@ -11,11 +11,12 @@ mod tools;
 use std::sync::Arc;
 
 pub(crate) use http::api;
+use interpreter::stars::Model;
 pub(crate) use mcp::mcp;
 use serde_json::Value;
 
 use crate::args::{Args, Command};
-use crate::context::{Context, variable};
+use crate::context::Context;
 use crate::error::{Code, Result};
 use crate::output::View;
 use crate::search;
@@ -31,7 +32,8 @@ impl Service {
     async fn new(args: &Args, mut context: Context) -> Result<Arc<Self>> {
         context.interactive = false;
         if context.demo {
-            fill_demo(args, &context, variable("GITQUARRY_MODEL_DIR").is_some(), &|_| {}).await?;
+            let has_model = Model::load(&context.model_folder()?).is_ok();
+            fill_demo(args, &context, has_model, &|_| {}).await?;
         }
         Ok(Arc::new(Self { library: Library::new(args, &context)?, context }))
     }

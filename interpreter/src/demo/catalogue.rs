@@ -23,6 +23,7 @@ const SUBJECTS: &[(&str, &[&str])] = &[
         "terminal",
         &["file manager", "file browser", "markdown viewer", "git client", "database browser", "http client"],
     ),
+    ("terminal", &["file manager"]),
     ("database", &["engine", "migration tool", "client", "backup tool", "query builder", "proxy"]),
     ("http", &["client", "server", "router", "proxy", "load tester", "mock server"]),
     ("markdown", &["parser", "editor", "linter", "static site generator", "note manager", "slide maker"]),

@@ -1,0 +1,40 @@
+//! Any README gives a few short passages, which fit the model and leave the header alone.
+#![no_main]
+
+use gitquarry_fuzz::{Text, repo};
+use planner::stars::{WordPiece, passages};
+
+const WORDS: &[&str] = &[
+    "\n",
+    "\n\n",
+    " ",
+    "# ",
+    "- ",
+    "> ",
+    "![",
+    "[",
+    "](x)",
+    "```",
+    "<p>",
+    "</p>",
+    "<!--",
+    "-->",
+    "<script",
+    "&amp;",
+    "|",
+    "---",
+    ". ",
+    "https://x",
+    "数据库数据库数据库数据库数据库数据库数据库",
+    "Words enough to fill a passage before the input is long",
+];
+
+libfuzzer_sys::fuzz_target!(|input: (Text, Text)| {
+    let (repo, readme) = (repo(&input.0.spell(WORDS)), input.1.spell(WORDS));
+    let texts = passages(&repo, Some(&readme));
+    assert_eq!(texts[..1], passages(&repo, None));
+    assert!(texts.len() <= 3 && texts.iter().all(|text| text.len() < 1000));
+    assert!(texts[1..].iter().all(|text| !text.contains("://")));
+    let tokenizer = WordPiece::new("w\n##o\n数");
+    assert!(texts.iter().chain([&readme]).all(|text| (2..=256).contains(&tokenizer.encode(text).len())));
+});

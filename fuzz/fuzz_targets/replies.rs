@@ -1,0 +1,127 @@
+//! Whatever a server says, each run ends, and accounts for each repository once.
+#![no_main]
+
+use std::collections::BTreeSet;
+
+use arbitrary::Arbitrary;
+use gitquarry_fuzz::{Text, drive, now};
+use hyper::Response;
+use planner::github::{Fault, FaultKind, ReadmeFetch, RepoName, Wanted};
+use planner::search::{Inspect, Mode, SearchOptions, SearchPlan, SearchRun};
+use planner::stars::Listing;
+use serde_json::{Value, json};
+
+const HEADERS: &[&str] =
+    &["link", "location", "retry-after", "x-ratelimit-remaining", "x-ratelimit-reset", "date", "etag"];
+const WORDS: &[&str] = &[
+    "0",
+    "9",
+    "-",
+    "99999999999",
+    "/x?page=",
+    "<",
+    ">; rel=next",
+    ">; rel=last",
+    "Thu, 01 Jan 1970 00:00:00 GMT",
+    "{",
+    "}",
+    "[",
+    "]",
+    "\"message\":",
+    "\"rate limit\"",
+    "\"too large\"",
+    "\"errors\":",
+    "\"data\":",
+    "\"items\":",
+    "null",
+    ",",
+    "fast parser",
+];
+
+#[derive(Arbitrary, Debug)]
+struct Reply {
+    /// None stands for a dropped connection.
+    status: Option<u8>,
+    headers: Vec<(u8, Text)>,
+    body: Body,
+}
+
+#[derive(Arbitrary, Debug)]
+enum Body {
+    Results(u64, Vec<Row>),
+    Stars(Vec<Row>),
+    Nodes(Vec<Option<u64>>),
+    Texts(Vec<String>),
+    Other(Text),
+}
+
+/// An id, a name, a count, a time and a description.
+type Row = (u8, u8, i64, i64, Text);
+
+fn respond(Reply { status, headers, body }: &Reply) -> Result<Response<Vec<u8>>, Fault> {
+    let row = |(id, name, count, time, text): &Row| {
+        let time = jiff::Timestamp::from_second(time >> 24).ok();
+        json!({"id": id, "node_id": "n", "full_name": format!("a/{name}"), "stargazers_count": count >> 31, "pushed_at": time, "description": text.spell(WORDS)})
+    };
+    let node = |size: &Option<u64>| {
+        size.map(|size| json!({"root": {"entries": [{"name": "README", "type": "blob", "mode": 1, "oid": "1", "size": size}]}}))
+    };
+    let body = match body {
+        Body::Results(total, rows) => json!({"total_count": total, "items": rows.iter().map(row).collect::<Value>()}).to_string(),
+        Body::Stars(rows) => rows.iter().map(row).collect::<Value>().to_string(),
+        Body::Nodes(sizes) => json!({"data": {"nodes": sizes.iter().map(node).collect::<Value>()}}).to_string(),
+        Body::Texts(texts) => json!({"data": texts.iter().enumerate().map(|(n, text)| (format!("r{n}"), json!({"object": {"text": text}}))).collect::<Value>()}).to_string(),
+        Body::Other(text) => text.spell(WORDS),
+    };
+    let response = status.and_then(|status| {
+        let status =
+            [204, 301, 304, 401, 403, 404, 429, 502].get(usize::from(status % 20)).copied().unwrap_or(200);
+        let add = |response: hyper::http::response::Builder, (name, value): &(u8, Text)| {
+            response.header(HEADERS[usize::from(*name) % HEADERS.len()], value.spell(WORDS))
+        };
+        headers.iter().fold(Response::builder().status(status), add).body(body.into()).ok()
+    });
+    response.ok_or(Fault { kind: FaultKind::Dropped, detail: String::new() })
+}
+
+libfuzzer_sys::fuzz_target!(|input: (u8, [bool; 3], Vec<Reply>)| {
+    let (limit, [discover, readme, explain], replies) = (usize::from(input.0) + 1, input.1, input.2);
+    let answers = || {
+        let mut replies = replies.iter().map(respond);
+        move || replies.next().unwrap_or(Ok(Response::default()))
+    };
+    let mode = discover.then_some(Mode::Discover);
+    let options = SearchOptions {
+        query: "fast parser".into(),
+        limit: Some(limit),
+        mode,
+        readme,
+        explain,
+        ..SearchOptions::default()
+    };
+    if let Ok(Ok(outcome)) =
+        SearchPlan::new(options, now()).map(|plan| drive(SearchRun::new(plan), answers()))
+    {
+        let names: BTreeSet<_> = outcome.items.iter().map(|found| &found.repo.full_name).collect();
+        assert!(names.len() == outcome.items.len() && names.len() <= limit);
+        assert!(
+            outcome
+                .items
+                .iter()
+                .flat_map(|found| &found.explain)
+                .all(|explain| (0.0..=1.0).contains(&explain.blended))
+        );
+    }
+    let listed = drive(Listing::new(None, [].into(), [].into()), answers());
+    assert!(listed.added <= 256 && (listed.stopped.is_none() || listed.removed == 0));
+
+    let name = RepoName::parse("a/b").unwrap();
+    let wanted = (0..3).map(|key| Wanted {
+        key,
+        name: name.clone(),
+        node_id: Some("n".into()),
+        have: Default::default(),
+    });
+    let _ = drive(ReadmeFetch::new(wanted.collect(), None), answers());
+    let _ = drive(Inspect::new(name, readme), answers());
+});
