@@ -42,7 +42,8 @@ def embedding(product: Product) -> None:
 
 def searching(product: Product) -> None:
     bench = ["cargo", "bench", "--quiet", "--locked", "--bench", "vectors"]
-    inside = json.loads(subprocess.run(bench, check=True, stdout=subprocess.PIPE).stdout)
+    runs = [json.loads(subprocess.run(bench, check=True, stdout=subprocess.PIPE).stdout) for _ in range(15)]
+    inside = {key: median(run[key] for run in runs) for key in runs[0]}
     searches = [product.command("stars", "search", text, "--mode", "hybrid") for text in SHORT]
     whole = median(seconds(search, product.env) for search in searches * 10)
     compare("hybrid search / loading the model and embedding", whole, inside["load"])

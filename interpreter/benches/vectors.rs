@@ -23,14 +23,15 @@ fn scan(count: i64) -> f64 {
     let random = || pool([&std::array::from_fn(|_| fastrand::f32() - 0.5)]);
     let (mut index, query) = (VectorIndex::default(), random());
     (0..count).for_each(|repo| index.push(PassageId { repo, number: 0 }, random()));
-    median(301, || drop(black_box(index.scan(black_box(&query)))))
+    median(101, || drop(black_box(index.scan(black_box(&query)))))
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = PathBuf::from(std::env::var("GITQUARRY_MODEL_DIR")?);
-    let first_vector = || Model::load(&folder)?.embed("vector database");
-    first_vector()?;
-    let load = median(21, || drop(black_box(first_vector())));
+    let start = Instant::now();
+    let model = Model::load(&folder)?;
+    black_box(model.embed("vector database")?);
+    let load = start.elapsed().as_secs_f64();
     println!("{}", serde_json::json!({"load": load, "10000": scan(10_000), "100000": scan(100_000)}));
     Ok(())
 }

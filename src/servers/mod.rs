@@ -35,7 +35,7 @@ impl Service {
             let has_model = Model::load(&context.model_folder()?).is_ok();
             fill_demo(args, &context, has_model, &|_| {}).await?;
         }
-        Ok(Arc::new(Self { library: Library::new(args, &context)?, context }))
+        Ok(Arc::new(Self { library: Library::new(args, &context)?.for_a_server(), context }))
     }
 
     /// The JSON that `command` prints. The work is done on another thread, where it can hold up nobody.

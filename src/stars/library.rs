@@ -21,6 +21,11 @@ impl Library {
         Ok(Self(Reader::new(context.location(args)?, context.model_folder()?)))
     }
 
+    pub(crate) fn for_a_server(mut self) -> Self {
+        self.0.expect_many_searches();
+        self
+    }
+
     pub(crate) fn search(&self, args: &Args, context: &Context) -> Result<Ranked> {
         let options = FindOptions {
             query: args.operand().into(),

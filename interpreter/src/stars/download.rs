@@ -55,7 +55,7 @@ async fn fetch(url: &str, file: &Pinned, observer: Observer<'_>) -> Result<Vec<u
                 let progress =
                     |bytes| observer(Event::Progress(Phase::Downloading.at(bytes, Some(file.bytes))));
                 let bytes = Http::read(reply.into_body(), progress).await.map_err(|fault| fault.detail)?;
-                return if file.matches(&bytes) {
+                return if matches!(file.matches(&bytes[..]), Ok(true)) {
                     Ok(bytes)
                 } else {
                     Err("the file does not have the pinned SHA-256 hash".into())

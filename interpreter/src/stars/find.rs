@@ -1,20 +1,19 @@
 //! Searching a library by word, by meaning or by both.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, PoisonError};
+
 use std::{slice, thread};
 
 use planner::github::RepoName;
 use planner::stars::{
-    DIMENSIONS, FindMode, FindPlan, KeywordQuery, Page, Part, PassageId, Scored, Snippet, Star, VectorIndex,
-    rank,
+    FindMode, FindPlan, KeywordQuery, Page, Part, PassageId, Scored, Snippet, Star, VectorIndex, rank,
 };
 use rusqlite::Connection;
 use serde::Serialize;
 
 use super::error::{Error, Result};
-use super::model::{MODEL_NAME, failed};
-use super::{Model, ModelError, Reader, keyword, rows};
+use super::model::{MODEL_NAME, finish};
+use super::{ModelError, Reader, keyword, rows};
 
 /// One page of results.
 #[derive(Debug)]
@@ -66,29 +65,29 @@ impl Reader {
             let (keyword, meaning) = thread::scope(|scope| -> Result<_> {
                 // Loading the model takes longest, so the library is read meanwhile.
                 let embedding = (mode != FindMode::Keyword)
-                    .then(|| scope.spawn(|| self.model()?.embed(&plan.query.meaning)));
+                    .then(|| scope.spawn(|| self.warm.model()?.embed(&plan.query.meaning)));
                 let keyword = if mode == FindMode::Semantic {
                     BTreeMap::new()
                 } else {
                     keyword::scores(db, &plan.query.wanted, None)?
                 };
                 let Some(embedding) = embedding else { return Ok((keyword, None)) };
-                let index = self.vectors(db)?;
-                Ok((keyword, Some((index, embedding.join().unwrap_or_else(|_| Err(failed("it panicked")))))))
+                self.warm.vectors(db, |_| Ok(()))?;
+                Ok((keyword, Some(finish(embedding))))
             })?;
             let cosines = match meaning {
                 None => Vec::new(),
-                Some((index, Ok(vector))) => {
-                    warnings.extend(unembedded(db, &index, mode)?);
-                    index.scan(&vector)
-                }
-                Some((_, Err(error))) if plan.may_fall_back() => {
+                Some(Ok(vector)) => self.warm.vectors(db, |index| {
+                    warnings.extend(unembedded(db, index, mode)?);
+                    Ok(index.scan(&vector))
+                })?,
+                Some(Err(error)) if plan.may_fall_back() => {
                     warnings
                         .push(format!("searched by keyword only, since {error}; run gitquarry stars embed"));
                     mode = FindMode::Keyword;
                     Vec::new()
                 }
-                Some((_, Err(error))) => return Err(error.into()),
+                Some(Err(error)) => return Err(error.into()),
             };
             let mut ranked = rank(mode, keyword, &cosines, plan.passages);
             for (terms, wanted) in [(&plan.query.required, true), (&plan.query.excluded, false)] {
@@ -105,52 +104,15 @@ impl Reader {
     pub fn similar(&self, name: &RepoName, page: &Page) -> Result<Hits, Error> {
         self.location.read(|db| {
             let star = rows::star_by_name(db, name)?;
-            let index = self.vectors(db)?;
-            let centre = index.centre(star.id).ok_or_else(|| ModelError::NoVectors(name.to_string()))?;
-            let mut ranked = rank(FindMode::Semantic, BTreeMap::new(), &index.scan(&centre), false);
+            let (cosines, warnings) = self.warm.vectors(db, |index| {
+                let centre = index.centre(star.id).ok_or_else(|| ModelError::NoVectors(name.to_string()))?;
+                Ok((index.scan(&centre), Vec::from_iter(unembedded(db, index, FindMode::Semantic)?)))
+            })?;
+            let mut ranked = rank(FindMode::Semantic, BTreeMap::new(), &cosines, false);
             ranked.retain(|hit| hit.repo != star.id);
-            let warnings = Vec::from_iter(unembedded(db, &index, FindMode::Semantic)?);
             Ok(Hits { warnings, ..cut(db, ranked, page, &KeywordQuery::default(), false)? })
         })
     }
-
-    fn model(&self) -> Result<Arc<Model>, ModelError> {
-        let mut kept = self.model.lock().unwrap_or_else(PoisonError::into_inner);
-        match &*kept {
-            Some(model) => Ok(Arc::clone(model)),
-            None => Ok(Arc::clone(kept.insert(Arc::new(Model::load(&self.model_folder)?)))),
-        }
-    }
-
-    fn vectors(&self, db: &Connection) -> Result<Arc<VectorIndex>> {
-        let stamp: i64 = rows::value(db, "SELECT vectors_stamp FROM library", [])?;
-        let mut kept = self.vectors.lock().unwrap_or_else(PoisonError::into_inner);
-        // Outdated vectors are let go before the new ones are read.
-        let index = match kept.take().filter(|(read_at, _)| *read_at == stamp) {
-            Some((_, index)) => index,
-            None => Arc::new(read_vectors(db)?),
-        };
-        *kept = Some((stamp, Arc::clone(&index)));
-        Ok(index)
-    }
-}
-
-fn read_vectors(db: &Connection) -> Result<VectorIndex> {
-    let count: u32 = rows::value(db, "SELECT count(*) FROM passages WHERE model = ?", [MODEL_NAME])?;
-    let mut index = VectorIndex::with_capacity(count as usize);
-    // The plus keeps SQLite from reading the table through the index on `model`.
-    let mut statement =
-        db.prepare("SELECT id, number, vector FROM passages WHERE +model = ? ORDER BY id, number")?;
-    let mut passages = statement.query([MODEL_NAME])?;
-    while let Some(row) = passages.next()? {
-        let bytes: [u8; 4 * DIMENSIONS] = row.get(2)?;
-        let floats = bytes.as_chunks().0;
-        index.push(
-            PassageId { repo: row.get(0)?, number: row.get(1)? },
-            std::array::from_fn(|i| f32::from_le_bytes(floats[i])),
-        );
-    }
-    Ok(index)
 }
 
 fn unembedded(db: &Connection, index: &VectorIndex, mode: FindMode) -> Result<Option<String>> {

@@ -11,6 +11,7 @@ mod model;
 mod reader;
 mod rows;
 mod sync;
+mod warm;
 mod writer;
 
 pub use embed::embed;

@@ -1,13 +1,16 @@
 //! The embedding model: which one, where its files are, and how to run it.
 
-use std::io::ErrorKind;
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::thread;
 
 use planner::stars::{Vector, WordPiece, pool};
 use rten::{ModelOptions, RunOptions, ThreadPool};
 use rten_tensor::prelude::*;
 use rten_tensor::{NdTensor, NdTensorView};
+use sha2::{Digest, Sha256};
 
 use super::ModelError;
 
@@ -41,15 +44,22 @@ impl Pinned {
         if flat.exists() { flat } else { folder.join(self.path) }
     }
 
-    pub(super) fn matches(&self, bytes: &[u8]) -> bool {
-        planner::text::sha256(bytes) == self.sha256
+    pub(super) fn matches(&self, contents: impl Read) -> io::Result<bool> {
+        let (mut contents, mut hash) = (BufReader::with_capacity(1 << 16, contents), Sha256::new());
+        while let chunk @ [_, ..] = contents.fill_buf()? {
+            let length = chunk.len();
+            hash.update(chunk);
+            contents.consume(length);
+        }
+        Ok(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect::<String>() == self.sha256)
     }
 
-    pub(super) fn read(&self, folder: &Path) -> Result<Vec<u8>, ModelError> {
+    /// The file's path, once its hash has been checked.
+    fn verified(&self, folder: &Path) -> Result<PathBuf, ModelError> {
         let path = self.place(folder);
-        match std::fs::read(&path) {
-            Ok(bytes) if self.matches(&bytes) => Ok(bytes),
-            Ok(_) => Err(ModelError::WrongHash(path)),
+        match File::open(&path).and_then(|file| self.matches(file)) {
+            Ok(true) => Ok(path),
+            Ok(false) => Err(ModelError::WrongHash(path)),
             Err(error) if error.kind() == ErrorKind::NotFound => Err(ModelError::Missing(path)),
             Err(error) => Err(failed(format!("cannot read {}: {error}", path.display()))),
         }
@@ -68,7 +78,7 @@ impl Model {
         Self::load_with(folder, false)
     }
 
-    /// Prepacking the weights takes time that only many passages repay.
+    /// Prepacking the weights takes time that only many texts repay.
     pub(super) fn load_with(folder: &Path, prepack: bool) -> Result<Self, ModelError> {
         // Only what is named here is linked into the binary.
         #[rustfmt::skip]
@@ -76,11 +86,15 @@ impl Model {
             Add, Cast, Concat, DequantizeLinear, Div, DynamicQuantizeLinear, Erf, Gather, MatMul, MatMulInteger,
             Mul, Pow, ReduceMean, Reshape, Shape, Slice, Softmax, Sqrt, Sub, Transpose, Unsqueeze
         );
-        let network = ModelOptions::with_ops(operators)
-            .prepack_weights(prepack)
-            .load(WEIGHTS.read(folder)?)
-            .map_err(failed)?;
-        Ok(Self { tokenizer: WordPiece::new(&String::from_utf8_lossy(&VOCABULARY.read(folder)?)), network })
+        let tokenizer =
+            || Ok(WordPiece::new(&fs::read_to_string(VOCABULARY.verified(folder)?).map_err(failed)?));
+        thread::scope(|scope| {
+            let tokenizer = scope.spawn(tokenizer);
+            let network = ModelOptions::with_ops(operators)
+                .prepack_weights(prepack)
+                .load_file(WEIGHTS.verified(folder)?);
+            Ok(Self { network: network.map_err(failed)?, tokenizer: finish(tokenizer)? })
+        })
     }
 
     /// The token ids that the model sees for `text`.
@@ -116,6 +130,10 @@ impl Model {
         let tokens: NdTensor<f32, 3> = output.try_into().map_err(failed)?;
         Ok(pool(tokens.to_vec().as_chunks().0))
     }
+}
+
+pub(super) fn finish<T>(work: thread::ScopedJoinHandle<'_, Result<T, ModelError>>) -> Result<T, ModelError> {
+    work.join().unwrap_or_else(|_| Err(failed("it panicked")))
 }
 
 pub(super) fn failed(error: impl ToString) -> ModelError {

@@ -1,25 +1,22 @@
 //! Browsing a library. The command line and both servers call these same functions.
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
 
 use jiff::Timestamp;
 use planner::github::RepoName;
-use planner::stars::{Order, Page, Star, VectorIndex};
+use planner::stars::{Order, Page, Star};
 use serde::Serialize;
 
 use super::error::Error;
 use super::model::MODEL_NAME;
-use super::{Location, Model, rows};
+use super::warm::Warm;
+use super::{Location, rows};
 
 /// Reads a library, without a token or the network. Every call sees the file as it is at that moment,
 /// while the model and the vectors stay in memory between calls.
 pub struct Reader {
     pub(super) location: Location,
-    pub(super) model_folder: PathBuf,
-    pub(super) model: Mutex<Option<Arc<Model>>>,
-    /// With the stamp that the library had when they were read.
-    pub(super) vectors: Mutex<Option<(i64, Arc<VectorIndex>)>>,
+    pub(super) warm: Warm,
 }
 
 #[derive(Debug, Serialize)]
@@ -54,7 +51,12 @@ pub struct Diff {
 
 impl Reader {
     pub fn new(location: Location, model_folder: PathBuf) -> Self {
-        Self { location, model_folder, model: Mutex::default(), vectors: Mutex::default() }
+        Self { location, warm: Warm::new(model_folder) }
+    }
+
+    /// Makes the first search by meaning slower, and each later one faster.
+    pub fn expect_many_searches(&mut self) {
+        self.warm.prepack = true;
     }
 
     /// One page of the stars, and how many pass the filters in all.

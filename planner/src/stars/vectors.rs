@@ -40,8 +40,12 @@ pub struct VectorIndex {
 }
 
 impl VectorIndex {
-    pub fn with_capacity(passages: usize) -> Self {
-        Self { ids: Vec::with_capacity(passages), vectors: Vec::with_capacity(passages) }
+    /// Empties the index, and makes room for this many passages.
+    pub fn reset(&mut self, passages: usize) {
+        self.ids.clear();
+        self.vectors.clear();
+        self.ids.reserve_exact(passages);
+        self.vectors.reserve_exact(passages);
     }
 
     /// Adds a passage that sorts after all earlier ones.
