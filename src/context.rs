@@ -38,7 +38,7 @@ impl Context {
         });
         let pinned_time = pinned_time.transpose()?;
         let (settings, host, transport) = if args.demo {
-            output::say("demo: every repository shown is fictional, and no request leaves this machine");
+            output::say("demo: every repository shown is fictional, and GitHub is not contacted");
             (
                 Args::default(),
                 Host::parse(demo::HOST)?,
@@ -92,12 +92,9 @@ impl Context {
             (false, Some(_)) => PathBuf::new(),
             (false, None) => folder("GITQUARRY_DATA_DIR", dirs::data_local_dir())?,
         };
-        Ok(Location {
-            data_folder,
-            host: self.host.clone(),
-            file: args.db.clone(),
-            login: args.login.clone(),
-        })
+        let mut location = Location::new(data_folder, self.host.clone());
+        (location.file, location.login) = (args.db.clone(), args.login.clone());
+        Ok(location)
     }
 
     pub(crate) fn model_folder(&self) -> Result<PathBuf> {

@@ -62,13 +62,13 @@ impl fmt::Display for Report {
 }
 
 impl From<UsageError> for Report {
-    fn from(UsageError { kind, message, hint }: UsageError) -> Self {
+    fn from(UsageError { kind, message, hint, .. }: UsageError) -> Self {
         let code = match kind {
-            Misuse::Parse => Code::FlagParse,
             Misuse::Conflict => Code::FlagConflict,
             Misuse::RequiresMode => Code::FlagRequiresMode,
             Misuse::QueryRequired => Code::QueryRequired,
             Misuse::Host => Code::HostInvalid,
+            _ => Code::FlagParse,
         };
         Self { code, message, hint }
     }
@@ -83,10 +83,11 @@ impl From<Failure> for Report {
             Failure::NotFound => {
                 Code::NotFound.report("the host answered 404 Not Found").hint("check that --host names a GitHub")
             }
-            Failure::RateLimited { until } => Code::RateLimited.report(&failure).hint(format!("try again after {until}")),
+            Failure::RateLimited { until } => Code::RateLimited.report(&failure).hint(format!("try again after {until:.0}")),
             Failure::Network(fault) if fault.kind == FaultKind::Certificate => Code::Http
                 .report(failure)
                 .hint("if the host uses a private CA, add it to the system's store, or set SSL_CERT_FILE to its PEM file"),
+            Failure::Network(fault) if fault.kind == FaultKind::Handshake => Code::Http.report(failure).hint("check that the host speaks HTTPS; for plain HTTP on loopback, write --host http://…"),
             Failure::Network(fault) if fault.kind == FaultKind::Unusable => Code::Http.report(failure),
             Failure::Network(_) | Failure::Unreachable(_) => {
                 Code::Http.report(failure).hint("check the network, --host, and HTTPS_PROXY or NO_PROXY")
@@ -125,7 +126,7 @@ impl From<stars::Error> for Report {
                 Code::Model,
                 match problem {
                     ModelError::Missing(_) | ModelError::NoVectors(_) => {
-                        "run gitquarry stars embed; until then, --mode keyword works"
+                        "run gitquarry stars embed; until then, stars search --mode keyword works"
                     }
                     ModelError::Download { .. } => {
                         "run gitquarry stars embed again, or put the model's files in GITQUARRY_MODEL_DIR"
@@ -136,7 +137,9 @@ impl From<stars::Error> for Report {
             stars::Error::Library { problem, .. } => (
                 Code::Library,
                 match problem {
-                    LibraryProblem::Missing => "run gitquarry stars sync --with-readmes to make one",
+                    LibraryProblem::Missing => {
+                        "to make one, run gitquarry stars sync --with-readmes, with the same --host, --user or --db"
+                    }
                     LibraryProblem::Newer(_) => {
                         "upgrade gitquarry, or name another file with --db; this one was left as it was"
                     }

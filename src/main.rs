@@ -44,10 +44,8 @@ fn run(invocation: Invocation) -> Result<()> {
     };
     let context = Context::new(&args)?;
     let screen = Screen::new(&args, &context);
-    let threads =
-        args.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from).max(4));
-    let runtime =
-        tokio::runtime::Builder::new_current_thread().max_blocking_threads(threads).enable_all().build();
+
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
     let runtime =
         runtime.map_err(|error| Code::Http.report(format!("cannot start the network runtime: {error}")))?;
     let result = runtime.block_on(dispatch(command, args, context, &screen));

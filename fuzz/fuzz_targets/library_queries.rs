@@ -38,7 +38,7 @@ libfuzzer_sys::fuzz_target!(|input: (Text, Text)| {
                 .all(|term| finds(term.phrase()))
         );
     });
-    if let Some(Snippet { text, highlights }) = Snippet::best(&query, Some(&text), Some(&other)) {
+    if let Some(Snippet { text, highlights, .. }) = Snippet::best(&query, Some(&text), Some(&other)) {
         assert!(highlights.iter().all(|span| text.get(span.clone()).is_some_and(|part| !part.is_empty())));
         assert!(highlights.is_sorted_by(|a, b| a.end < b.start) && !text.contains('\n'));
     }

@@ -2,7 +2,7 @@
 #![no_main]
 
 use gitquarry_fuzz::{Text, repo};
-use planner::stars::{WordPiece, passages};
+use planner::stars::{Document, WordPiece};
 
 const WORDS: &[&str] = &[
     "\n",
@@ -31,8 +31,8 @@ const WORDS: &[&str] = &[
 
 libfuzzer_sys::fuzz_target!(|input: (Text, Text)| {
     let (repo, readme) = (repo(&input.0.spell(WORDS)), input.1.spell(WORDS));
-    let texts = passages(&repo, Some(&readme));
-    assert_eq!(texts[..1], passages(&repo, None));
+    let texts = Document::new(&repo, Some(&readme)).passages;
+    assert_eq!(texts[..1], Document::new(&repo, None).passages);
     assert!(texts.len() <= 3 && texts.iter().all(|text| text.len() < 1000));
     assert!(texts[1..].iter().all(|text| !text.contains("://")));
     let tokenizer = WordPiece::new("w\n##o\n数");

@@ -41,12 +41,8 @@ libfuzzer_sys::fuzz_target!(|input: (Text, Text)| {
     assert!(Day::parse(&date).is_none_or(|day| day.to_string() == date));
     assert!(Period::parse(&date).is_none() || parse_since(&date, now()).is_some_and(|start| start < now()));
 
-    let mut options = SearchOptions {
-        query,
-        mode: Some(Mode::Discover),
-        depth: Some(Depth::Deep),
-        ..SearchOptions::default()
-    };
+    let mut options = SearchOptions::default();
+    (options.query, options.mode, options.depth) = (query, Some(Mode::Discover), Some(Depth::Deep));
     (options.filters.pushed.within, options.filters.pushed.before) =
         (Period::parse(&date), Day::parse(&date));
     let Ok(plan) = SearchPlan::new(options.clone(), now()) else { return };

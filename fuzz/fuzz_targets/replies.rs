@@ -91,14 +91,9 @@ libfuzzer_sys::fuzz_target!(|input: (u8, [bool; 3], Vec<Reply>)| {
         move || replies.next().unwrap_or(Ok(Response::default()))
     };
     let mode = discover.then_some(Mode::Discover);
-    let options = SearchOptions {
-        query: "fast parser".into(),
-        limit: Some(limit),
-        mode,
-        readme,
-        explain,
-        ..SearchOptions::default()
-    };
+    let mut options = SearchOptions::default();
+    (options.query, options.limit, options.mode) = ("fast parser".into(), Some(limit), mode);
+    (options.readme, options.explain) = (readme, explain);
     if let Ok(Ok(outcome)) =
         SearchPlan::new(options, now()).map(|plan| drive(SearchRun::new(plan), answers()))
     {

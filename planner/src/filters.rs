@@ -13,6 +13,7 @@ crate::keywords! {
 
 /// The filters as they were typed.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct FilterOptions {
     pub user: Option<String>,
     pub org: Option<String>,
@@ -33,6 +34,7 @@ pub struct FilterOptions {
 
 /// The three ways to bound one date.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct DateOptions {
     pub after: Option<Day>,
     pub before: Option<Day>,
@@ -41,7 +43,7 @@ pub struct DateOptions {
 
 /// Filters that agree with each other, with values that are safe to put in a query.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Filters {
+pub(crate) struct Filters {
     pub(crate) user: Option<String>,
     pub(crate) org: Option<String>,
     pub(crate) archived: Option<bool>,
@@ -60,7 +62,7 @@ pub struct Filters {
 
 impl Filters {
     /// Checks `options`, and fixes relative dates against `now`.
-    pub fn new(options: FilterOptions, now: Timestamp) -> Result<Self, UsageError> {
+    pub(crate) fn new(options: FilterOptions, now: Timestamp) -> Result<Self, UsageError> {
         if options.user.is_some() && options.org.is_some() {
             return Err(Misuse::Conflict
                 .error("--user cannot be combined with --org")
@@ -108,13 +110,8 @@ impl Filters {
         })
     }
 
-    /// Whether every repository passes.
-    pub fn is_empty(&self) -> bool {
-        *self == Self::default()
-    }
-
     /// Whether `repo` passes, judged by its own record.
-    pub fn admits(&self, repo: &Repo) -> bool {
+    pub(crate) fn admits(&self, repo: &Repo) -> bool {
         let second = |time: Option<Timestamp>| time.map(Timestamp::as_second);
         let license = repo.license.as_ref().and_then(|license| license.key.as_deref());
         self.user.iter().chain(&self.org).all(|owner| owner.eq_ignore_ascii_case(repo.owner()))

@@ -6,11 +6,9 @@
 //! ```
 //! use planner::search::{Mode, SearchOptions, SearchPlan};
 //!
-//! let options = SearchOptions {
-//!     query: "terminal file manager".into(),
-//!     mode: Some(Mode::Discover),
-//!     ..SearchOptions::default()
-//! };
+//! let mut options = SearchOptions::default();
+//! options.query = "terminal file manager".into();
+//! options.mode = Some(Mode::Discover);
 //! let plan = SearchPlan::new(options, "2026-03-31T12:00:00Z".parse()?)?;
 //! let steps = plan.steps();
 //!

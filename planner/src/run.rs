@@ -22,6 +22,7 @@ pub enum Next<T> {
 
 /// Requests that do not depend on each other.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Round {
     pub requests: Vec<Request>,
     /// How many may be in flight at once.
@@ -37,6 +38,7 @@ impl Round {
 
 /// How far a run has come in its current phase.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Progress {
     pub phase: Phase,
     pub done: u64,

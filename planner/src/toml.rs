@@ -5,6 +5,7 @@ use serde::{Serialize, de::DeserializeOwned};
 /// A file that is not the TOML it should be.
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
+#[non_exhaustive]
 pub struct SyntaxError {
     /// Counted from one.
     pub line: Option<usize>,

@@ -3,6 +3,7 @@
 /// A request that cannot be carried out as worded.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
+#[non_exhaustive]
 pub struct UsageError {
     pub kind: Misuse,
     pub message: String,
@@ -12,6 +13,7 @@ pub struct UsageError {
 
 /// The kinds of [`UsageError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Misuse {
     /// A flag or value that cannot be read.
     Parse,

@@ -85,7 +85,7 @@ impl Given<'_> {
     }
 
     pub(super) fn count<T: TryFrom<u32>>(&self) -> Result<T> {
-        let digits = self.read("a whole number, 0 or more", |text| {
+        let digits = self.read("a whole number without a sign, such as 10", |text| {
             (!text.is_empty() && text.bytes().all(|b| b.is_ascii_digit())).then(|| text.to_owned())
         })?;
         let too_large = || {

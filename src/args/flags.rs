@@ -71,7 +71,7 @@ pub(crate) const FLAGS: &[Flag] = flags! {
         |a, v| a.search.mode = Some(v.keyword()?);
     "mode", Words(FindMode::WORDS), Options, &[StarsSearch],
         "By words, meaning or both (default: hybrid once there are vectors, else keyword)",
-        |a, v| a.find_mode = Some(v.keyword()?);
+        |a, v| a.find.mode = Some(v.keyword()?);
     "sort", Words(Sort::WORDS), Options, SEARCH,
         "GitHub's own order; under another --rank it only steers retrieval",
         |a, v| a.search.sort = Some(v.keyword()?);
@@ -139,7 +139,7 @@ pub(crate) const FLAGS: &[Flag] = flags! {
         |a, v| a.min_score = Some(v.number()?);
     "passages", Switch, Options, &[StarsSearch],
         "List passages instead of repositories",
-        |a, _| a.passages = true;
+        |a, _| a.find.passages = true;
     "explain", Switch, Options, &[StarsSearch],
         "Show the keyword and semantic parts of each score",
         |a, _| a.search.explain = true;

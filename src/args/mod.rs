@@ -17,7 +17,7 @@ pub(crate) use keywords::{Color, ExportFormat, Format, ManualKind, ProgressMode,
 pub(crate) use parse::{Invocation, parse};
 use planner::github::Host;
 use planner::search::SearchOptions;
-use planner::stars::{FindMode, GroupBy, Order};
+use planner::stars::{FindOptions, GroupBy, Order};
 
 /// What was typed. Defaults are applied and conflicts found later, by the planner.
 #[derive(Clone, Debug, Default)]
@@ -34,13 +34,14 @@ pub(crate) struct Args {
 
     pub(crate) db: Option<PathBuf>,
     pub(crate) login: Option<String>,
+
     pub(crate) with_readmes: bool,
     pub(crate) embed: bool,
     pub(crate) prune: bool,
     pub(crate) force: bool,
-    pub(crate) find_mode: Option<FindMode>,
+    pub(crate) find: FindOptions,
     pub(crate) min_score: Option<f64>,
-    pub(crate) passages: bool,
+
     pub(crate) offset: usize,
     pub(crate) order: Option<Order>,
     pub(crate) since: Option<String>,

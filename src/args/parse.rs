@@ -4,10 +4,10 @@ use std::ffi::OsString;
 
 use lexopt::Arg;
 use planner::text::{nearest, quoted};
-use planner::{Misuse, UsageError};
+use planner::{Keyword, Misuse, UsageError};
 
 use super::flags::unalias;
-use super::{Args, COMMANDS, Command, CommandInfo, FLAGS, Kind, ManualKind, Operand, Shell, flag};
+use super::{Args, COMMANDS, Command, CommandInfo, FLAGS, Format, Kind, ManualKind, Operand, Shell, flag};
 
 #[derive(Debug)]
 pub(crate) enum Invocation {
@@ -171,6 +171,10 @@ fn unknown_flag(name: &str, info: Option<&CommandInfo>) -> UsageError {
         Misuse::Parse.error(format!("unknown flag {} for gitquarry{command}", quoted(&format!("--{name}"))));
     error.hint(match nearest(name, own.map(|flag| flag.long)) {
         _ if !owners.is_empty() => format!("it belongs to {}", owners.join(", ")),
+        _ if Format::from_word(name).is_some() => format!("did you mean --format {name}?"),
+        _ if kind_of(&format!("min-{name}")).is_some() => {
+            format!("did you mean --min-{name} or --max-{name}?")
+        }
         Some(near) => format!("did you mean --{near}?"),
         None => format!("gitquarry{command} --help lists the flags"),
     })

@@ -99,6 +99,11 @@ fn sections() -> Vec<Section> {
             "A variable that is empty counts as unset.",
             VARIABLES.iter().map(|&(name, help)| (name.into(), help)).collect(),
         ),
+        shared(
+            "Exit status",
+            "0 for success, 1 after an error with its code on stderr, and 130 after Ctrl-C.",
+            Vec::new(),
+        ),
     ];
     commands.chain(others).collect()
 }

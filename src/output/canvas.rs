@@ -134,7 +134,7 @@ impl Canvas {
     }
 
     /// An excerpt, with its matches marked.
-    pub(crate) fn quote(&mut self, indent: usize, Snippet { text, highlights }: &Snippet) {
+    pub(crate) fn quote(&mut self, indent: usize, Snippet { text, highlights, .. }: &Snippet) {
         let mut end = 0;
         let mut spans = Vec::new();
         for found in highlights {

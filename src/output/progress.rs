@@ -40,7 +40,7 @@ impl Meter {
         *self.current.lock().unwrap_or_else(PoisonError::into_inner) = None;
     }
 
-    fn advance(&self, Progress { phase, done, total }: Progress) {
+    fn advance(&self, Progress { phase, done, total, .. }: Progress) {
         let mut current = self.current.lock().unwrap_or_else(PoisonError::into_inner);
         current.take_if(|(shown, _)| *shown != phase);
         let (_, bar) = current.get_or_insert_with(|| (phase, self.start(phase, done, total)));
@@ -49,7 +49,7 @@ impl Meter {
                 "{spinner:.27} {msg} {bar:20.27} {decimal_bytes}/{decimal_total_bytes}"
             }
             // Only these loops are long and even enough for an estimate.
-            (Phase::Readmes | Phase::Embedding, _) => {
+            (Phase::Readmes | Phase::Embedding, _) if done > 0 => {
                 "{spinner:.27} {msg} {bar:20.27} {human_pos}/{human_len}, {eta} left"
             }
             (_, Some(_)) => "{spinner:.27} {msg} {bar:20.27} {pos}/{len}",

@@ -4,7 +4,7 @@ mod views;
 
 use interpreter::Observer;
 use planner::github::{Failure, RepoName};
-use planner::search::{Inspect, SearchOptions, SearchPlan, SearchRun};
+use planner::search::{Inspect, SearchPlan, SearchRun};
 pub(crate) use views::{Inspected, Planned, Searched};
 
 use crate::args::Args;
@@ -12,7 +12,8 @@ use crate::context::Context;
 use crate::error::{Code, Report, Result};
 
 pub(crate) fn plan(args: &Args, context: &Context) -> Result<Planned> {
-    let options = SearchOptions { limit: context.limit(args), ..args.search.clone() };
+    let mut options = args.search.clone();
+    options.limit = context.limit(args);
     let plan = SearchPlan::new(options, context.now()).map_err(|error| {
         // Without the saved limit the plan may be sound, and then the user must hear where it came from.
         match SearchPlan::new(args.search.clone(), context.now()) {

@@ -106,11 +106,13 @@ impl View for Searched {
             [Style::Title.on(title), Style::Plain.on("  "), Style::Dim.list(facts.into_iter().flatten())],
         );
         if shown == 0 {
-            canvas.text(
-                0,
-                Style::Plain,
-                "No repositories found. GitHub needs every word to match, so try fewer words or filters.",
-            );
+            // A warning gives the better reason.
+            let advice = if outcome.warnings.is_empty() {
+                " GitHub needs every word to match, so try fewer words or filters."
+            } else {
+                ""
+            };
+            canvas.text(0, Style::Plain, format!("No repositories found.{advice}"));
         }
         for (position, found) in (1..).zip(&outcome.items) {
             let release = found.latest_release.as_ref().map(|release| release.tag_name.clone());
@@ -153,7 +155,7 @@ impl Searched {
             canvas.field(0, STEP_COLUMN, step.name, [result]);
             canvas.text(STEP_COLUMN, Style::Dim, step.query.clone() + &sorted_by(step.sort));
         }
-        if let Some(Weights { query, activity, quality }) =
+        if let Some(Weights { query, activity, quality, .. }) =
             self.outcome.items.first().and_then(|found| Some(found.explain.as_ref()?.weights))
         {
             canvas.gap();

@@ -43,7 +43,7 @@ pub(super) fn read(
                 }
                 Some(_) => {}
                 None if operand_name(command) == Some(&name.replace('-', "_")) => {
-                    args.search.query = format!("{} {text}", args.operand())
+                    args.search.query.extend([" ", &text])
                 }
                 None => return Err(unknown(command, &typed, &name)),
             }
@@ -55,9 +55,9 @@ pub(super) fn read(
             .error(format!("the query is longer than the limit of {LONGEST_QUERY} characters")));
     }
     match args.search.limit {
-        Some(limit) if limit > MOST_ROWS => Err(Misuse::Conflict
-            .error(format!("limit {limit} is above {MOST_ROWS} rows a page"))
-            .hint("ask for the rest with offset")),
+        Some(limit) if limit > MOST_ROWS => {
+            Err(Misuse::Conflict.error(format!("limit {limit} is above {MOST_ROWS} rows a page")))
+        }
         _ => Ok(args),
     }
 }

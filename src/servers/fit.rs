@@ -17,6 +17,8 @@ const SLIM: &[&str] = &[
     "language",
     "topics",
     "archived",
+    "pushed_at",
+    "starred_at",
     "score",
     "snippet",
     "chunk_id",

@@ -81,7 +81,7 @@ impl Server {
         let mut args = arguments::read(command, given)?;
         args.search.limit.get_or_insert(DEFAULT_ROWS);
         args.search.readme |= offset > 0;
-        let passages = args.passages;
+        let passages = args.find.passages;
         Ok(fit(&Arc::clone(&self.0).call(command, args).await?, offset, passages))
     }
 }

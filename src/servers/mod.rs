@@ -14,6 +14,7 @@ pub(crate) use http::api;
 use interpreter::stars::Model;
 pub(crate) use mcp::mcp;
 use serde_json::Value;
+use tokio::sync::Semaphore;
 
 use crate::args::{Args, Command};
 use crate::context::Context;
@@ -22,10 +23,15 @@ use crate::output::View;
 use crate::search;
 use crate::stars::{Library, fill_demo};
 
+const GITHUB_CALLS: usize = 8;
+
 /// What lasts from request to request: the connections, the model and the vectors.
 struct Service {
     context: Context,
     library: Library,
+    /// Each kind of work has places of its own, so that a slow GitHub cannot hold up the library.
+    library_places: Arc<Semaphore>,
+    github_places: Arc<Semaphore>,
 }
 
 impl Service {
@@ -35,14 +41,26 @@ impl Service {
             let has_model = Model::load(&context.model_folder()?).is_ok();
             fill_demo(args, &context, has_model, &|_| {}).await?;
         }
-        Ok(Arc::new(Self { library: Library::new(args, &context)?.for_a_server(), context }))
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        Ok(Arc::new(Self {
+            library: Library::new(args, &context)?.for_a_server(),
+            context,
+            library_places: Arc::new(Semaphore::new(args.threads.unwrap_or(cores.max(4)))),
+            github_places: Arc::new(Semaphore::new(GITHUB_CALLS)),
+        }))
     }
 
     /// The JSON that `command` prints. The work is done on another thread, where it can hold up nobody.
     async fn call(self: Arc<Self>, command: Command, args: Args) -> Result<Value> {
         let runtime = tokio::runtime::Handle::current();
+        let places = if matches!(command, Command::Search | Command::Inspect) {
+            &self.github_places
+        } else {
+            &self.library_places
+        };
+        let place = Arc::clone(places).acquire_owned().await;
         let work = tokio::task::spawn_blocking(move || {
-            let Self { context, library } = &*self;
+            let (Self { context, library, .. }, _place) = (&*self, place);
             Ok(match command {
                 Command::Search => runtime.block_on(search::search(&args, context, &|_| {}))?.json(),
                 Command::Inspect => runtime.block_on(search::inspect(&args, context, &|_| {}))?.json(),

@@ -98,7 +98,14 @@ fn understand(line: &[u8]) -> Result<Option<ClientJsonRpcMessage>, Value> {
     }
     let mut value: Value = serde_json::from_slice(line)
         .map_err(|error| refusal(&Value::Null, ErrorCode::PARSE_ERROR, &format!("not JSON: {error}")))?;
-    // Some clients send a tool's arguments as a string of JSON.
+    // Some clients send null for no arguments, and some send them as a string of JSON.
+    for pointer in ["/params", "/params/arguments"] {
+        value
+            .pointer_mut(pointer)
+            .filter(|part| part.is_null())
+            .into_iter()
+            .for_each(|part| *part = json!({}));
+    }
     if let Some(arguments) = value.pointer_mut("/params/arguments")
         && let Some(object @ Value::Object(_)) =
             arguments.as_str().and_then(|text| serde_json::from_str(text).ok())

@@ -2,7 +2,7 @@
 
 use interpreter::stars::{Reader, Stats};
 use planner::github::RepoName;
-use planner::stars::{FindOptions, FindPlan, Order, Page};
+use planner::stars::{FindPlan, Order, Page};
 use planner::time::{Day, Period, parse_since};
 use planner::{Misuse, UsageError};
 
@@ -27,12 +27,8 @@ impl Library {
     }
 
     pub(crate) fn search(&self, args: &Args, context: &Context) -> Result<Ranked> {
-        let options = FindOptions {
-            query: args.operand().into(),
-            mode: args.find_mode,
-            passages: args.passages,
-            explain: args.search.explain,
-        };
+        let mut options = args.find.clone();
+        (options.query, options.explain) = (args.operand().into(), args.search.explain);
         let (plan, page) =
             (FindPlan::new(&options)?, page(args, context, context.limit(args).unwrap_or(DEFAULT_LIMIT))?);
         Ok(Ranked { hits: self.0.search(&plan, &page)?, query: plan.text, passages: plan.passages, page })
@@ -49,7 +45,7 @@ impl Library {
     pub(crate) fn list(&self, args: &Args, context: &Context) -> Result<Listed> {
         let page = page(args, context, args.search.limit.unwrap_or(usize::MAX))?;
         let (stars, total) = self.0.list(args.order.unwrap_or(Order::Stars), &page)?;
-        Ok(Listed { stars, total, offset: page.offset })
+        Ok(Listed { stars, total, offset: page.offset, warnings: page.warning().into_iter().collect() })
     }
 
     pub(crate) fn show(&self, args: &Args) -> Result<Shown> {

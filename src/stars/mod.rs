@@ -17,8 +17,8 @@ use crate::output::Screen;
 pub(crate) async fn run(command: Command, args: &Args, context: &Context, screen: &Screen) -> Result<()> {
     if context.demo && command != Command::StarsSync {
         let by_meaning = command == Command::StarsSimilar
-            || args.passages
-            || args.find_mode.is_some_and(|mode| mode != planner::stars::FindMode::Keyword);
+            || args.find.passages
+            || args.find.mode.is_some_and(|mode| mode != planner::stars::FindMode::Keyword);
         fill_demo(args, context, by_meaning, &screen.observer()).await?;
     }
     let library = Library::new(args, context)?;
@@ -30,7 +30,9 @@ pub(crate) async fn run(command: Command, args: &Args, context: &Context, screen
         Command::StarsStats => screen.show(&library.stats()?),
         Command::StarsDiff => screen.show(&library.diff(args, context)?),
         Command::StarsExport => {
-            screen.print(&export::export(&library.list(args, context)?.stars, args, &context.host)?)
+            let listed = library.list(args, context)?;
+            listed.warnings.iter().for_each(|warning| screen.warn(warning));
+            screen.print(&export::export(&listed.stars, args, &context.host)?)
         }
         Command::StarsOpen => {
             open::open(&library.list(args, context)?.stars, args.operand(), context, screen)

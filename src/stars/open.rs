@@ -1,5 +1,10 @@
 //! `stars open`.
 
+use std::ffi::OsStr;
+use std::io;
+use std::path::Path;
+use std::process::Command;
+
 use planner::github::{Host, Repo};
 use planner::stars::{Star, matching_names};
 use planner::text::quoted;
@@ -27,11 +32,21 @@ pub(super) fn open(stars: &[Star], name: &str, context: &Context, screen: &Scree
     screen.print(&format!("{url}\n"))?;
     let opened = match variable("BROWSER") {
         _ if context.demo => Ok(()),
-        Some(browser) => open::with(&url, browser.to_string_lossy()),
+        Some(browser) => start(&browser, &url),
         None => open::that(&url),
     };
     opened.err().iter().for_each(|error| screen.warn(&format!("cannot start a browser: {error}")));
     Ok(())
+}
+
+/// `browser` is a program, perhaps with arguments. No shell sees it.
+fn start(browser: &OsStr, url: &str) -> io::Result<()> {
+    let text = browser.to_string_lossy();
+    let words: Vec<&str> =
+        if Path::new(browser).exists() { vec![&text] } else { text.split_whitespace().collect() };
+    let [program, arguments @ ..] = &words[..] else { return Ok(()) };
+    let status = Command::new(program).args(arguments).arg(url).status()?;
+    if status.success() { Ok(()) } else { Err(io::Error::other(format!("{program} ended with {status}"))) }
 }
 
 /// The repository's page, as an address that is safe to hand to a program or to put in markup.

@@ -25,8 +25,9 @@ struct Summary {
 
 pub(super) async fn update(command: Command, args: &Args, context: &Context, screen: &Screen) -> Result<()> {
     let concurrency = check_concurrency(args.search.concurrency)?;
-    let options =
-        SyncOptions { with_readmes: args.with_readmes, prune: args.prune, force: args.force, concurrency };
+    let mut options = SyncOptions::default();
+    (options.with_readmes, options.prune) = (args.with_readmes, args.prune);
+    (options.force, options.concurrency) = (args.force, concurrency);
     let (location, observer) = (context.location(args)?, screen.observer());
     let mut summary = Summary { command, synced: None, embedded: None };
     explain_interruption();
@@ -45,8 +46,15 @@ pub(super) async fn update(command: Command, args: &Args, context: &Context, scr
     }
     if command == Command::StarsEmbed || args.embed {
         let hub = variable("HF_ENDPOINT").map_or(HUB.into(), |hub| hub.to_string_lossy().into_owned());
-        summary.embedded =
-            Some(stars::embed(&location, &context.model_folder()?, Some(&hub), args.force, &observer).await?);
+        let embedded =
+            stars::embed(&location, &context.model_folder()?, Some(&hub), args.force, &observer).await;
+        summary.embedded = Some(embedded.map_err(|error| {
+            summary.warnings().iter().for_each(|warning| screen.warn(warning));
+            let report = Report::from(error);
+            let saved =
+                if summary.synced.is_some() { "; the sync itself finished, and is saved" } else { "" };
+            Report { message: report.message + saved, ..report }
+        })?);
     }
     screen.show(&summary)
 }
@@ -58,8 +66,8 @@ pub(crate) async fn fill_demo(
     with_vectors: bool,
     observer: Observer<'_>,
 ) -> Result<()> {
-    let (location, options) =
-        (context.location(args)?, SyncOptions { with_readmes: true, ..SyncOptions::default() });
+    let (location, mut options) = (context.location(args)?, SyncOptions::default());
+    options.with_readmes = true;
     stars::sync(&location, &mut context.client(observer)?, options, context.now(), &|_| {}).await?;
     if with_vectors {
         stars::embed(&location, &context.model_folder()?, None, false, observer).await.map_err(|error| {

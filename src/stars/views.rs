@@ -21,6 +21,7 @@ pub(crate) struct Listed {
     pub(super) stars: Vec<Star>,
     pub(super) total: usize,
     pub(super) offset: usize,
+    pub(super) warnings: Vec<String>,
 }
 
 pub(crate) struct Shown {
@@ -151,7 +152,12 @@ impl View for Listed {
             "offset": self.offset,
             "has_more": self.offset + self.stars.len() < self.total,
             "items": self.stars.iter().map(star_item).collect::<Value>(),
+            "warnings": self.warnings,
         })
+    }
+
+    fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     fn table(&self) -> Table {

@@ -53,12 +53,11 @@ fn every_example_works() {
         .collect();
     assert!(examples.len() > 20, "{examples:?}");
     for example in examples {
-        let line = example.split(" > ").next().unwrap().replace("OWNER/REPO", &github.name(0));
-        let only_parsed = [
-            "auth", "api", "mcp", "embed", "similar", "semantic", "hybrid", "open", "--host", "--user",
-            "--db",
-        ];
-        if line.split(' ').any(|word| only_parsed.contains(&word)) {
+        let line =
+            example.split(" > ").next().unwrap().replace("OWNER/REPO", &github.name(0)).replace('$', "");
+        let only_parsed =
+            ["auth", "api", "mcp", "embed", "similar", "semantic", "hybrid", "open", "host", "user", "db"];
+        if line.split(' ').any(|word| only_parsed.contains(&word.trim_start_matches("--"))) {
             user.run(&format!("--version {line}")).ok();
         } else {
             user.run(&line).ok();

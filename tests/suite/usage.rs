@@ -13,6 +13,8 @@ fn unreadable_arguments() {
             "sync",
             "search x --langauge rust",
             "search x --prune",
+            "search x --json",
+            "search x --stars 5",
             "search -topic:awesome parser",
             "search x --limit",
             "search x --limit ten",
@@ -78,6 +80,7 @@ fn plans_need_no_token() {
         "plans",
         User::offline().transcript(&[
             "search parser --limit 250 --plan",
+            "search 'stars:>10 stars:<500' --plan --format csv",
             "search parser --language rust --language c --readme --plan --format json",
             "search 'parser pushed:>2025-06-30' --mode discover --depth deep --plan",
             "search --mode discover --depth deep --topic cli --min-stars 10 --plan --format csv",

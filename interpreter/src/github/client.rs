@@ -1,14 +1,14 @@
 //! Sends what the scheduler says, waits as long as it says, and reports back.
 
 use std::convert::Infallible;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use futures_util::StreamExt;
 use futures_util::stream::FuturesUnordered;
 use hyper::{Request, Response};
 use jiff::Timestamp;
-use planner::github::{Action, Answer, Fault, FaultKind, Host, Scheduler, Token};
+use planner::github::{Action, Answer, Fault, FaultKind, Holds, Host, Scheduler, Token};
 use planner::{Next, Round, Run};
 use tokio::time::{Instant, sleep};
 
@@ -20,9 +20,12 @@ const NOTICEABLE: Duration = Duration::from_secs(2);
 
 type Exchange = Result<Response<Vec<u8>>, Fault>;
 
-/// The way to a GitHub. Clones share their connections.
+/// The way to a GitHub. Clones share their connections, and what they learn of rate limits.
 #[derive(Clone)]
-pub struct Transport(Route);
+pub struct Transport {
+    route: Route,
+    holds: Arc<Mutex<Holds>>,
+}
 
 #[derive(Clone)]
 enum Route {
@@ -33,12 +36,13 @@ enum Route {
 impl Transport {
     /// The real network. Nothing is loaded or opened until a request is due.
     pub fn network() -> Self {
-        Self(Route::Network(Box::new(Http::new())))
+        Self { route: Route::Network(Box::new(Http::new())), holds: Arc::default() }
     }
 
     /// A function that stands for the network, as in the demo.
+    #[doc(hidden)]
     pub fn memory(answer: impl Fn(Request<String>) -> Exchange + Send + Sync + 'static) -> Self {
-        Self(Route::Memory(Arc::new(answer)))
+        Self { route: Route::Memory(Arc::new(answer)), holds: Arc::default() }
     }
 
     async fn exchange(&self, request: Result<Request<String>, hyper::http::Error>) -> Exchange {
@@ -46,7 +50,7 @@ impl Transport {
             kind: FaultKind::Unusable,
             detail: format!("the request is not valid: {error}"),
         })?;
-        match &self.0 {
+        match &self.route {
             Route::Network(http) => http.exchange(request).await,
             Route::Memory(answer) => answer(request),
         }
@@ -111,6 +115,7 @@ impl Client {
         let transport = &self.transport;
         let mut in_flight = FuturesUnordered::new();
         loop {
+            self.scheduler.share(&mut transport.holds.lock().unwrap_or_else(PoisonError::into_inner));
             let pause = match self.scheduler.poll(now()) {
                 Action::Done(answers) => return answers,
                 Action::Wait(pause) => pause,

@@ -122,7 +122,7 @@ fn connect_fault(authority: &str, error: &(dyn Error + 'static)) -> Fault {
     let kind = match (own, tls) {
         (Some(fault), _) => fault.kind,
         (_, Some(rustls::Error::InvalidCertificate(_))) => FaultKind::Certificate,
-        (_, Some(_)) => FaultKind::Unusable,
+        (_, Some(_)) => FaultKind::Handshake,
         _ => FaultKind::Connect,
     };
     Fault { kind, detail: format!("cannot connect to {authority}: {}", root_cause(error)) }

@@ -54,15 +54,12 @@ fn embed_all(
             // A passage to each core is faster than all cores on one passage.
             scope.spawn(move || {
                 let core = Arc::new(ThreadPool::with_num_threads(1));
-                while let Some(passage) = wanted.get(next.fetch_add(1, Ordering::Relaxed))
-                    && sender
-                        .send(
-                            model
-                                .embed_on(&passage.1, Some(Arc::clone(&core)))
-                                .map(|vector| (passage, vector)),
-                        )
-                        .is_ok()
-                {}
+                while let Some(passage) = wanted.get(next.fetch_add(1, Ordering::Relaxed)) {
+                    let vector = model.embed_on(&passage.1, Some(Arc::clone(&core)));
+                    if sender.send(vector.map(|vector| (passage, vector))).is_err() {
+                        break;
+                    }
+                }
             });
         }
         drop(sender);

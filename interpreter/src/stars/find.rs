@@ -5,9 +5,7 @@ use std::collections::BTreeMap;
 use std::{slice, thread};
 
 use planner::github::RepoName;
-use planner::stars::{
-    FindMode, FindPlan, KeywordQuery, Page, Part, PassageId, Scored, Snippet, Star, VectorIndex, rank,
-};
+use planner::stars::{FindMode, FindPlan, KeywordQuery, Page, Part, PassageId, Scored, Snippet, Star, rank};
 use rusqlite::Connection;
 use serde::Serialize;
 
@@ -58,7 +56,8 @@ impl Reader {
         self.location.read(|db| {
             let has_vectors =
                 rows::value(db, "SELECT EXISTS (SELECT 1 FROM passages WHERE model = ?)", [MODEL_NAME])?;
-            let (mut mode, mut warnings) = (plan.mode(has_vectors), Vec::new());
+            let (mut mode, mut warnings) =
+                (plan.mode(has_vectors), Vec::from_iter(plan.warning().or(page.warning())));
             if mode != FindMode::Keyword && !has_vectors {
                 return Err(ModelError::NoVectors("the library".into()).into());
             }
@@ -66,21 +65,18 @@ impl Reader {
                 // Loading the model takes longest, so the library is read meanwhile.
                 let embedding = (mode != FindMode::Keyword)
                     .then(|| scope.spawn(|| self.warm.model()?.embed(&plan.query.meaning)));
-                let keyword = if mode == FindMode::Semantic {
-                    BTreeMap::new()
-                } else {
-                    keyword::scores(db, &plan.query.wanted, None)?
-                };
+                let keyword =
+                    keyword::scores(db, if mode == FindMode::Semantic { &[] } else { &plan.query.wanted })?;
                 let Some(embedding) = embedding else { return Ok((keyword, None)) };
-                self.warm.vectors(db, |_| Ok(()))?;
+                self.warm.preload(db)?;
                 Ok((keyword, Some(finish(embedding))))
             })?;
             let cosines = match meaning {
                 None => Vec::new(),
-                Some(Ok(vector)) => self.warm.vectors(db, |index| {
-                    warnings.extend(unembedded(db, index, mode)?);
-                    Ok(index.scan(&vector))
-                })?,
+                Some(Ok(vector)) => {
+                    warnings.extend(unembedded(db, mode)?);
+                    self.warm.vectors(db, |index| Ok(index.scan(&vector)))?
+                }
                 Some(Err(error)) if plan.may_fall_back() => {
                     warnings
                         .push(format!("searched by keyword only, since {error}; run gitquarry stars embed"));
@@ -90,67 +86,53 @@ impl Reader {
                 Some(Err(error)) => return Err(error.into()),
             };
             let mut ranked = rank(mode, keyword, &cosines, plan.passages);
-            for (terms, wanted) in [(&plan.query.required, true), (&plan.query.excluded, false)] {
-                for term in terms {
-                    let having = keyword::scores(db, slice::from_ref(term), None)?;
-                    ranked.retain(|hit| having.contains_key(&hit.repo) == wanted);
+            plan.query.restrict(&mut ranked, |term| keyword::scores(db, slice::from_ref(term)))?;
+            let (mut items, has_more) = hits(db, ranked, page, &plan.query, plan.explain)?;
+            for term in plan.query.wanted.iter().filter(|_| plan.explain && mode != FindMode::Semantic) {
+                let scores = keyword::scores(db, slice::from_ref(term))?;
+                for Hit { star, explain, .. } in &mut items {
+                    if let Some((explain, &score)) = explain.as_mut().zip(scores.get(&star.id)) {
+                        explain.terms.push(TermScore { term: term.typed.clone(), score });
+                    }
                 }
             }
-            Ok(Hits { mode, warnings, ..cut(db, ranked, page, &plan.query, plan.explain)? })
+            Ok(Hits { mode, items, has_more, warnings })
         })
     }
 
     /// The stars nearest in meaning to `name`. This needs its vectors but not the model.
     pub fn similar(&self, name: &RepoName, page: &Page) -> Result<Hits, Error> {
         self.location.read(|db| {
-            let star = rows::star_by_name(db, name)?;
-            let (cosines, warnings) = self.warm.vectors(db, |index| {
-                let centre = index.centre(star.id).ok_or_else(|| ModelError::NoVectors(name.to_string()))?;
-                Ok((index.scan(&centre), Vec::from_iter(unembedded(db, index, FindMode::Semantic)?)))
-            })?;
-            let mut ranked = rank(FindMode::Semantic, BTreeMap::new(), &cosines, false);
+            let (star, mode) = (rows::star_by_name(db, name)?, FindMode::Semantic);
+            let cosines =
+                self.warm.vectors(db, |index| Ok(index.centre(star.id).map(|centre| index.scan(&centre))))?;
+            let cosines = cosines.ok_or_else(|| ModelError::NoVectors(name.to_string()))?;
+            let mut ranked = rank(mode, BTreeMap::new(), &cosines, false);
             ranked.retain(|hit| hit.repo != star.id);
-            Ok(Hits { warnings, ..cut(db, ranked, page, &KeywordQuery::default(), false)? })
+            let (items, has_more) = hits(db, ranked, page, &KeywordQuery::default(), false)?;
+            let warnings = page.warning().into_iter().chain(unembedded(db, mode)?).collect();
+            Ok(Hits { mode, items, has_more, warnings })
         })
     }
 }
 
-fn unembedded(db: &Connection, index: &VectorIndex, mode: FindMode) -> Result<Option<String>> {
-    let count = (rows::count(db)? as usize).saturating_sub(index.repositories());
+fn unembedded(db: &Connection, mode: FindMode) -> Result<Option<String>> {
+    let count: u32 = rows::value(db, "SELECT count(DISTINCT id) FROM pending", [])?;
     let fate = if mode == FindMode::Hybrid { "searched by keyword only" } else { "left out" };
-    let stars =
-        if count == 1 { "star has no vectors yet, and was" } else { "stars have no vectors yet, and were" };
-    Ok((count > 0).then(|| format!("{count} {stars} {fate}; run gitquarry stars embed")))
+    let stars = if count == 1 { "star has" } else { "stars have" };
+    Ok((count > 0).then(|| {
+        format!("{count} {stars} text with no vectors yet, which was {fate}; run gitquarry stars embed")
+    }))
 }
 
-/// Reads records, best first, only until the page is full.
-fn cut(
+/// The page's part of `ranked`, and whether more follow.
+fn hits(
     db: &Connection,
     ranked: Vec<Scored>,
     page: &Page,
     query: &KeywordQuery,
     explain: bool,
-) -> Result<Hits> {
-    let above_floor = ranked.into_iter().take_while(|scored| scored.score >= page.min_score);
-    let records = above_floor.map(|scored| Ok((rows::star_by_id(db, scored.repo)?, scored)));
-    let mut admitted = records
-        .filter(|record: &Result<_>| {
-            record.as_ref().map_or(true, |(star, _)| page.filters.admits(&star.repo))
-        })
-        .skip(page.offset);
-    let items = admitted
-        .by_ref()
-        .take(page.limit)
-        .map(|record| record.and_then(|(star, scored)| hit(db, star, &scored, query, explain)));
-    Ok(Hits {
-        mode: FindMode::Semantic,
-        items: items.collect::<Result<_>>()?,
-        has_more: admitted.next().is_some(),
-        warnings: Vec::new(),
-    })
-}
-
-fn hit(db: &Connection, star: Star, scored: &Scored, query: &KeywordQuery, explain: bool) -> Result<Hit> {
+) -> Result<(Vec<Hit>, bool)> {
     let text_of = |id: PassageId| {
         rows::value::<String>(
             db,
@@ -158,17 +140,17 @@ fn hit(db: &Connection, star: Star, scored: &Scored, query: &KeywordQuery, expla
             (id.repo, id.number),
         )
     };
-    let passage = scored.passage.map(|id| text_of(id).map(|text| (id, text))).transpose()?;
-    let snippet = match &passage {
-        Some((_, text)) => Some(Snippet::densest(query, text)),
-        None => Snippet::best(query, star.repo.description.as_deref(), rows::readme(db, star.id)?.as_deref()),
+    let hit = |(star, Scored { score, passage, keyword, semantic, .. }): (Star, Scored)| {
+        let passage = passage.map(|id| text_of(id).map(|text| (id, text))).transpose()?;
+        let snippet = match &passage {
+            Some((_, text)) => Some(Snippet::densest(query, text)),
+            None => {
+                Snippet::best(query, star.repo.description.as_deref(), rows::readme(db, star.id)?.as_deref())
+            }
+        };
+        let explain = explain.then_some(HitExplanation { keyword, semantic, terms: Vec::new() });
+        Ok(Hit { star, score, snippet, passage, explain })
     };
-    let mut terms = Vec::new();
-    for term in query.wanted.iter().filter(|_| explain && scored.keyword.is_some()) {
-        let scores = keyword::scores(db, slice::from_ref(term), Some(star.id))?;
-        terms.extend(scores.into_values().map(|score| TermScore { term: term.typed.clone(), score }));
-    }
-    let explain =
-        explain.then_some(HitExplanation { keyword: scored.keyword, semantic: scored.semantic, terms });
-    Ok(Hit { star, score: scored.score, snippet, passage, explain })
+    let (found, has_more) = page.of_hits(ranked, |id| rows::star_by_id(db, id))?;
+    Ok((found.into_iter().map(hit).collect::<Result<_>>()?, has_more))
 }

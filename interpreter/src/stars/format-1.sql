@@ -38,6 +38,14 @@ CREATE VIRTUAL TABLE summary_terms USING fts5 (
 );
 CREATE VIRTUAL TABLE readme_terms USING fts5 (prose, tokenize = "ascii tokenchars '+#'");
 
+-- Passages that have no vector yet.
+CREATE TABLE pending (
+    id INTEGER NOT NULL REFERENCES stars ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    text TEXT NOT NULL,
+    PRIMARY KEY (id, number)
+) STRICT, WITHOUT ROWID;
+
 CREATE TABLE passages (
     id INTEGER NOT NULL REFERENCES stars ON DELETE CASCADE,
     number INTEGER NOT NULL,

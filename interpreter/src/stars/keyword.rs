@@ -8,14 +8,13 @@ use rusqlite::Connection;
 use super::error::Result;
 use super::rows;
 
-/// The score of every star that has any of `terms`, or of `only` that one.
-pub(super) fn scores(db: &Connection, terms: &[Term], only: Option<i64>) -> Result<BTreeMap<i64, f64>> {
+/// The score of every star that has any of `terms`.
+pub(super) fn scores(db: &Connection, terms: &[Term]) -> Result<BTreeMap<i64, f64>> {
     let fields: String = SUMMARY_WEIGHTS.iter().map(|weight| format!(", {weight}")).collect();
-    let condition = only.map(|id| format!("AND rowid = {id}")).unwrap_or_default();
+
     let mut scores = BTreeMap::new();
     for (index, fields, weight) in [("summary_terms", &*fields, 1.0), ("readme_terms", "", README_WEIGHT)] {
-        let sql =
-            format!("SELECT rowid, -bm25({index}{fields}) FROM {index} WHERE {index} MATCH ? {condition}");
+        let sql = format!("SELECT rowid, -bm25({index}{fields}) FROM {index} WHERE {index} MATCH ?");
         for alike in terms.chunk_by(|a, b| a.weight == b.weight) {
             let any = alike.iter().map(Term::phrase).collect::<Vec<_>>().join(" OR ");
             for (id, score) in rows::all::<(i64, f64), Vec<_>>(db, &sql, [any], |row| row.try_into())? {

@@ -14,6 +14,7 @@ const EXTENSION: &str = "sqlite3";
 
 /// What the user said about the library that they mean.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Location {
     pub data_folder: PathBuf,
     pub host: Host,
@@ -24,6 +25,11 @@ pub struct Location {
 }
 
 impl Location {
+    /// The usual library of `host`.
+    pub fn new(data_folder: PathBuf, host: Host) -> Self {
+        Self { data_folder, host, file: None, login: None }
+    }
+
     /// The library to read, found without a token: the one named, else that of the account that last
     /// synced its own stars, else the only one there is.
     pub fn path(&self) -> PathBuf {

@@ -51,7 +51,7 @@ impl Pinned {
             hash.update(chunk);
             contents.consume(length);
         }
-        Ok(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect::<String>() == self.sha256)
+        Ok(planner::text::hex(&hash.finalize()) == self.sha256)
     }
 
     /// The file's path, once its hash has been checked.
@@ -98,6 +98,7 @@ impl Model {
     }
 
     /// The token ids that the model sees for `text`.
+    #[doc(hidden)]
     pub fn tokens(&self, text: &str) -> Vec<i32> {
         self.tokenizer.encode(text)
     }

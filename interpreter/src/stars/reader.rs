@@ -25,7 +25,7 @@ pub struct Stats {
     pub count: u32,
     /// Stars with README text.
     pub readmes: u32,
-    /// Stars with vectors.
+    /// Stars with a vector for every passage.
     pub embedded: u32,
     /// The end of the last complete listing.
     pub last_sync: Option<Timestamp>,
@@ -61,13 +61,8 @@ impl Reader {
 
     /// One page of the stars, and how many pass the filters in all.
     pub fn list(&self, order: Order, page: &Page) -> Result<(Vec<Star>, usize), Error> {
-        let mut stars: Vec<Star> = self
-            .location
-            .read(|db| rows::all(db, "SELECT id, record, starred_at FROM current_stars", [], rows::star))?;
-        stars.retain(|star| page.filters.admits(&star.repo));
-        order.sort(&mut stars);
-        let total = stars.len();
-        Ok((stars.into_iter().skip(page.offset).take(page.limit).collect(), total))
+        let sql = "SELECT id, record, starred_at FROM current_stars";
+        self.location.read(|db| rows::all(db, sql, [], rows::star)).map(|stars| page.of_stars(stars, order))
     }
 
     /// One star and its README.
@@ -86,7 +81,7 @@ impl Reader {
             Ok(Stats {
                 count: rows::count(db)?,
                 readmes: rows::value(db, "SELECT count(*) FROM current_stars JOIN readmes USING (id) WHERE text IS NOT NULL", [])?,
-                embedded: rows::value(db, "SELECT count(DISTINCT id) FROM passages WHERE model = ?", [MODEL_NAME])?,
+                embedded: rows::value(db, "SELECT count(DISTINCT id) FROM passages WHERE model = ? AND id NOT IN (SELECT id FROM pending)", [MODEL_NAME])?,
                 last_sync: rows::value(db, "SELECT last_sync FROM library", [])?,
                 languages: rows::all(db, languages, [], |row| row.try_into())?,
                 host,

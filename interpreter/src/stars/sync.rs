@@ -17,6 +17,7 @@ use crate::github::Client;
 const NAMED_FAILURES: usize = 5;
 
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct SyncOptions {
     pub with_readmes: bool,
     pub prune: bool,
@@ -67,19 +68,21 @@ pub async fn sync(
     let is_new = !file::exists(&path);
     let work = async {
         let writer = Writer::open_for(&path, &location.host, &account)?;
-        location.make_default(&path)?;
+
         let listing = writer.listing(location.login.clone())?;
         let mut listed =
             client.run_saving(listing, observer, |listing| writer.apply(listing.take(), now)).await?;
         let (stopped, warnings) = (listed.stopped.take(), std::mem::take(&mut listed.warnings));
         let pruned = if stopped.is_none() { writer.conclude(&account, options.prune, now)? } else { 0 };
         let mut synced = Synced { listed, pruned, warnings, stopped, ..summary(&writer, &path)? };
+        if synced.stopped.is_some() && is_new && synced.count == 0 {
+            // A mistyped --user, or a token that may not list stars, should not leave a library behind.
+            drop(writer);
+            return file::remove(&path).map(|()| synced);
+        }
+        location.make_default(&path)?;
         if synced.stopped.is_none() && options.with_readmes {
             update_readmes(&writer, client, options, &mut synced, observer).await?;
-        } else if synced.stopped.is_some() && is_new && synced.count == 0 {
-            // A mistyped --user should not leave a library behind.
-            drop(writer);
-            file::remove(&path)?;
         }
         Ok(synced)
     };
@@ -123,13 +126,16 @@ async fn update_readmes(
 ) -> Result<()> {
     let wanted = writer.wanted_readmes(options.force)?;
     let counts = synced.readmes.insert(ReadmeCounts { requested: wanted.len(), ..ReadmeCounts::default() });
+    let mut fallback = None;
     let save = |fetch: &mut ReadmeFetch| {
+        fallback = fetch.fallback().cloned();
         let fetched = fetch.take();
         for (wanted, readme) in &fetched {
             match readme {
                 Readme::Text(..) => counts.fetched += 1,
                 Readme::Unchanged => counts.unchanged += 1,
                 Readme::Missing => counts.missing += 1,
+
                 Readme::Failed(failure) => {
                     counts.failed += 1;
                     let warning =
@@ -142,5 +148,8 @@ async fn update_readmes(
     };
     synced.stopped =
         client.run_saving(ReadmeFetch::new(wanted, options.concurrency), observer, save).await?.err();
+    synced
+        .warnings
+        .extend(fallback.map(|failure| format!("READMEs fell back to one request each: {failure}")));
     Ok(())
 }

@@ -34,6 +34,10 @@ impl Warm {
         }
     }
 
+    pub(super) fn preload(&self, db: &Connection) -> Result<()> {
+        self.vectors(db, |_| Ok(()))
+    }
+
     /// Calls `read` with the vectors of the snapshot `db`.
     pub(super) fn vectors<T>(
         &self,

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use jiff::Timestamp;
 use planner::github::{Account, Fetched, Host, Readme, ReadmeVersion, Wanted};
-use planner::stars::{Changes, Document, Known, Listing, PassageId, README_BYTES, Star, Vector, passages};
+use planner::stars::{Changes, Document, Known, Listing, PassageId, README_BYTES, Star, Vector};
 use rusqlite::{Connection, Params};
 
 use super::error::{LibraryProblem, Result};
@@ -100,7 +100,8 @@ impl Writer {
                 self.execute("UPDATE stars SET removed_at = ? WHERE id = ?", (now, id))?;
                 self.execute("DELETE FROM summary_terms WHERE rowid = ?", [id])?;
 self.execute("DELETE FROM readme_terms WHERE rowid = ?", [id])?;
-                self.execute("DELETE FROM passages WHERE id = ?", [id])?;
+                self.execute("DELETE FROM pending WHERE id = ?", [id])?;
+self.execute("DELETE FROM passages WHERE id = ?", [id])?;
             }
             Ok(())
         })
@@ -154,23 +155,18 @@ self.execute("DELETE FROM readme_terms WHERE rowid = ?", [id])?;
 
     /// The passages that have no vector from this model for their present text, or all of them.
     pub(super) fn wanted_passages(&self, force: bool) -> Result<Vec<(PassageId, String)>> {
-        let mut wanted = Vec::new();
-        for id in rows::all::<i64, Vec<_>>(&self.db, "SELECT id FROM current_stars ORDER BY id", [], |row| {
-            row.get(0)
-        })? {
-            let embedded = self.embedded(id)?;
-            let texts = (0..)
-                .zip(passages(&rows::star_by_id(&self.db, id)?.repo, rows::readme(&self.db, id)?.as_deref()));
-            let new = texts.filter(|(number, text)| force || embedded.get(number) != Some(text));
-            wanted.extend(new.map(|(number, text)| (PassageId { repo: id, number }, text)));
-        }
-        Ok(wanted)
+        let sql = "SELECT id, number, text FROM pending
+            UNION ALL SELECT id, number, text FROM passages WHERE ? OR model != ? ORDER BY 1, 2";
+        rows::all(&self.db, sql, (force, MODEL_NAME), |row| {
+            Ok((PassageId { repo: row.get(0)?, number: row.get(1)? }, row.get(2)?))
+        })
     }
 
     pub(super) fn save_vectors(&self, batch: &[(&(PassageId, String), Vector)]) -> Result<()> {
         self.transaction(|| {
             batch.iter().try_for_each(|((id, text), vector)| {
                 let bytes = vector.map(f32::to_le_bytes);
+                self.execute("DELETE FROM pending WHERE id = ? AND number = ?", (id.repo, id.number))?;
                 self.execute(
                     "REPLACE INTO passages VALUES (?, ?, ?, ?, ?)",
                     (id.repo, id.number, MODEL_NAME, bytes.as_flattened(), text),
@@ -180,30 +176,28 @@ self.execute("DELETE FROM readme_terms WHERE rowid = ?", [id])?;
         })
     }
 
-    /// Indexes a star's present words, and drops the vectors of words that it no longer has.
+    /// Indexes a star's present words. A passage whose text changed loses its vector, and waits for another.
     fn index(&self, star: &Star, readme: Option<&str>) -> Result<()> {
-        let Document { summary: [name, description, topics, language, opening], readme: prose } =
-            Document::new(&star.repo, readme);
+        let Document {
+            summary: [name, description, topics, language, opening], readme: prose, passages, ..
+        } = Document::new(&star.repo, readme);
         self.execute(
             "REPLACE INTO summary_terms (rowid, name, description, topics, language, opening) VALUES (?, ?, ?, ?, ?, ?)",
 (star.id, name, description, topics, language, opening))?;
         self.execute("REPLACE INTO readme_terms (rowid, prose) VALUES (?, ?)", (star.id, prose))?;
-        let embedded = self.embedded(star.id)?;
-        let texts = if embedded.is_empty() { Vec::new() } else { passages(&star.repo, readme) };
-        for (number, _) in embedded.iter().filter(|&(&number, text)| texts.get(number as usize) != Some(text))
-        {
+        let embedded: BTreeMap<u32, String> =
+            rows::all(&self.db, "SELECT number, text FROM passages WHERE id = ?", [star.id], |row| {
+                row.try_into()
+            })?;
+        let passages: BTreeMap<u32, String> = (0..).zip(passages).collect();
+        for (number, _) in embedded.iter().filter(|&(number, text)| passages.get(number) != Some(text)) {
             self.execute("DELETE FROM passages WHERE id = ? AND number = ?", (star.id, number))?;
         }
+        self.execute("DELETE FROM pending WHERE id = ?", [star.id])?;
+        for (number, text) in passages.iter().filter(|&(number, text)| embedded.get(number) != Some(text)) {
+            self.execute("INSERT INTO pending VALUES (?, ?, ?)", (star.id, number, text))?;
+        }
         Ok(())
-    }
-
-    fn embedded(&self, id: i64) -> Result<BTreeMap<u32, String>> {
-        rows::all(
-            &self.db,
-            "SELECT number, text FROM passages WHERE id = ? AND +model = ?",
-            (id, MODEL_NAME),
-            |row| row.try_into(),
-        )
     }
 
     fn execute(&self, sql: &str, parameters: impl Params) -> Result<usize> {

@@ -20,7 +20,7 @@ pub enum Failure {
     Forbidden { status: u16, reason: String },
     #[error("GitHub rejected the request: {0}")]
     Invalid(String),
-    #[error("GitHub's rate limit is reached until {until}")]
+    #[error("GitHub's rate limit is reached until {until:.0}")]
     RateLimited { until: Timestamp },
     #[error("GitHub answered {status}: {reason}")]
     Status { status: u16, reason: String },
@@ -53,6 +53,8 @@ pub enum FaultKind {
     Timeout,
     Dropped,
     Certificate,
+    /// TLS failed for another reason.
+    Handshake,
     /// Too large, or otherwise sure to fail again.
     Unusable,
 }
@@ -124,7 +126,9 @@ impl Failure {
     pub(crate) fn stops_everything(&self) -> bool {
         match self {
             Self::Unauthorized(_) | Self::RateLimited { .. } | Self::Unreachable(_) => true,
-            Self::Network(fault) => matches!(fault.kind, FaultKind::Connect | FaultKind::Certificate),
+            Self::Network(fault) => {
+                matches!(fault.kind, FaultKind::Connect | FaultKind::Certificate | FaultKind::Handshake)
+            }
             _ => false,
         }
     }

@@ -8,34 +8,52 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::lenient::{Lenient, List};
-use super::{Answer, Failure, Release, Request};
+use super::{Answer, Failure, FaultKind, Release, Request};
 use crate::text::shortened;
 
 /// How many repositories go in one query. GitHub gives a query 10 s and publishes no safe size, so the
-/// size halves when a query proves too heavy, and in the end REST takes over.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Batching(Option<usize>);
+/// size halves when a query fails, and creeps back while they succeed. In the end REST takes over.
+#[derive(Clone, Debug)]
+pub(crate) struct Batching {
+    size: usize,
+    failures_in_a_row: u32,
+    given_up: Option<Failure>,
+}
 
 impl Batching {
-    const SMALLEST: usize = 6;
+    const LARGEST: usize = 50;
+    const MOST_FAILURES: u32 = 4;
 
     pub(crate) fn new() -> Self {
-        Self(Some(50))
+        Self { size: Self::LARGEST, failures_in_a_row: 0, given_up: None }
     }
 
     /// The size of the next batch, or `None` once GraphQL is given up.
-    pub(crate) fn size(self) -> Option<usize> {
-        self.0
+    pub(crate) fn size(&self) -> Option<usize> {
+        self.given_up.is_none().then_some(self.size)
     }
 
-    pub(crate) fn failed(&mut self, failure: &Failure, batch: usize) {
-        let too_heavy = match failure {
-            Failure::Status { status, .. } => matches!(status, 502 | 504),
+    pub(crate) fn given_up(&self) -> Option<&Failure> {
+        self.given_up.as_ref()
+    }
+
+    /// Learns from the result of a query about `asked` repositories.
+    pub(crate) fn note<T>(&mut self, result: Result<Batch<T>, Failure>, asked: usize) -> Option<Batch<T>> {
+        let Err(failure) = result else {
+            (self.size, self.failures_in_a_row) = ((self.size + 2).min(Self::LARGEST), 0);
+            return result.ok();
+        };
+        let may_pass = match &failure {
+            Failure::Status { status, .. } => *status >= 500,
             Failure::Graphql(reason) => reason.contains("RESOURCE_LIMITS") || reason.contains("timeout"),
-            Failure::Network(fault) => fault.kind == super::FaultKind::Timeout,
+            Failure::Network(fault) => matches!(fault.kind, FaultKind::Timeout | FaultKind::Dropped),
             _ => false,
         };
-        self.0 = self.0.map(|size| size.min(batch) / 2).filter(|&half| too_heavy && half >= Self::SMALLEST);
+        self.size = self.size.min(asked) / 2;
+        self.failures_in_a_row += 1;
+        let is_hopeless = !may_pass || self.size == 0 || self.failures_in_a_row >= Self::MOST_FAILURES;
+        self.given_up = is_hopeless.then_some(failure);
+        None
     }
 }
 
@@ -167,7 +185,7 @@ pub(crate) fn read_facts(answer: Answer, asked: usize) -> Result<Batch<Node>, Fa
     if data.nodes.len() != asked {
         return Err(Failure::Malformed { what: "one node for each id", is_json: true });
     }
-    Ok(errors.spoil(data.nodes.into_iter().map(|node| node.0), |path| path.get(1)?.as_u64()))
+    errors.spoil(data.nodes.into_iter().map(|node| node.0), |path| path.get(1)?.as_u64())
 }
 
 /// Asks for the text of each `(node id, path)`. Both travel as variables, so no file name is ever syntax.
@@ -196,7 +214,7 @@ pub(crate) fn read_texts(answer: Answer, asked: usize) -> Result<Batch<String>, 
     }
     let (mut data, errors) = read::<BTreeMap<String, Lenient<Repository>>>(answer)?;
     let texts = (0..asked).map(|n| Some(data.remove(&format!("r{n}"))?.0?.object.text));
-    Ok(errors.spoil(texts, |path| path.first()?.as_str()?.strip_prefix('r')?.parse().ok()))
+    errors.spoil(texts, |path| path.first()?.as_str()?.strip_prefix('r')?.parse().ok())
 }
 
 #[derive(Deserialize)]
@@ -209,26 +227,41 @@ struct Problem {
     kind: Lenient<String>,
 }
 
+impl Problem {
+    fn describe(&self) -> String {
+        let kind = self.kind.0.iter().map(|kind| format!("{kind}: "));
+        shortened(&kind.chain(self.message.0.clone()).collect::<String>(), 200)
+    }
+}
+
 struct Problems(Vec<Problem>);
 
 impl Problems {
     fn first(&self) -> Option<String> {
-        let problem = self.0.first()?;
-        let kind = problem.kind.0.iter().map(|kind| format!("{kind}: "));
-        Some(shortened(&kind.chain(problem.message.0.clone()).collect::<String>(), 200))
+        self.0.first().map(Problem::describe)
     }
 
-    /// Drops each result that an error points into, since a null there does not mean "none".
+    /// Drops each result that an error points into, since a null there does not mean "none". An error
+    /// that points nowhere, or says that the query was too heavy, casts doubt on them all.
     fn spoil<T>(
         self,
         results: impl Iterator<Item = Option<T>>,
         index: impl Fn(&[Value]) -> Option<u64>,
-    ) -> Batch<T> {
-        let spoiled: Vec<u64> =
-            self.0.iter().filter_map(|problem| index(problem.path.0.as_deref()?)).collect();
+    ) -> Result<Batch<T>, Failure> {
+        let target = |problem: &Problem| {
+            let is_local = problem.kind.0.as_deref() != Some("RESOURCE_LIMITS_EXCEEDED");
+            problem
+                .path
+                .0
+                .as_deref()
+                .and_then(&index)
+                .filter(|_| is_local)
+                .ok_or_else(|| Failure::Graphql(problem.describe()))
+        };
+        let spoiled: Vec<u64> = self.0.iter().map(target).collect::<Result<_, _>>()?;
         let results =
             (0..).zip(results).map(|(n, result)| result.filter(|_| !spoiled.contains(&n))).collect();
-        Batch { results, error: self.first() }
+        Ok(Batch { results, error: self.first() })
     }
 }
 
@@ -272,6 +305,28 @@ mod tests {
             ".github/README"
         );
         assert_eq!(readme_path(json!({"root": tree(&["readme_gen.py"]), "docs": {}})), None);
+    }
+
+    #[test]
+    fn an_error_that_points_nowhere_spoils_the_batch() {
+        let body =
+            json!({"data": {"nodes": [{"root": null}]}, "errors": [{"message": "Something went wrong"}]});
+        assert!(read_facts(Ok(reply(200, &[], body)), 1).is_err());
+    }
+
+    #[test]
+    fn batches_shrink_on_failure_grow_back_and_are_given_up_only_after_four_in_a_row() {
+        let mut batching = Batching::new();
+        let sizes = [503, 502, 200, 502, 502, 502, 200, 200, 200, 200, 200, 200, 200, 502, 502, 502, 502]
+            .map(|status| {
+                let result = match status {
+                    200 => Ok(Batch::<()> { results: Vec::new(), error: None }),
+                    status => Err(Failure::Status { status, reason: String::new() }),
+                };
+                batching.note(result, 50);
+                batching.size().unwrap_or(0)
+            });
+        assert_eq!(sizes, [25, 12, 14, 7, 3, 1, 3, 5, 7, 9, 11, 13, 15, 7, 3, 1, 0]);
     }
 
     #[test]

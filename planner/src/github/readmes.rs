@@ -98,40 +98,44 @@ impl ReadmeFetch {
         std::mem::take(&mut self.fetched)
     }
 
+    /// Why READMEs are fetched one by one, once they are.
+    pub fn fallback(&self) -> Option<&Failure> {
+        self.batching.given_up()
+    }
+
     fn absorb(&mut self, answers: Vec<Answer>) {
         match std::mem::take(&mut self.asked) {
             Asked::Nothing => {}
-            Asked::Locations(batch) => match api::read_facts(only(answers), batch.len()) {
-                Ok(nodes) => {
-                    batch.into_iter().zip(nodes.results).for_each(|(wanted, node)| self.locate(wanted, node))
+            Asked::Locations(batch) => {
+                match self.batching.note(api::read_facts(only(answers), batch.len()), batch.len()) {
+                    Some(nodes) => batch
+                        .into_iter()
+                        .zip(nodes.results)
+                        .for_each(|(wanted, node)| self.locate(wanted, node)),
+                    None => batch.into_iter().rev().for_each(|wanted| self.unlocated.push_front(wanted)),
                 }
-                Err(failure) => {
-                    self.batching.failed(&failure, batch.len());
-                    batch.into_iter().rev().for_each(|wanted| self.unlocated.push_front(wanted));
-                }
-            },
-            Asked::Texts(batch) => match api::read_texts(only(answers), batch.len()) {
-                Ok(texts) => {
-                    for ((wanted, blob), text) in batch.into_iter().zip(texts.results) {
-                        // GraphQL has no text for UTF-16, and mangles other encodings.
-                        match text.filter(|text| !text.contains(['\0', '\u{FFFD}'])) {
-                            Some(text) => {
-                                let version =
-                                    ReadmeVersion { oid: Some(blob.oid), ..ReadmeVersion::default() };
-                                self.fetched.push((
-                                    wanted,
-                                    Readme::Text(text.trim_start_matches('\u{FEFF}').into(), version),
-                                ));
+            }
+            Asked::Texts(batch) => {
+                match self.batching.note(api::read_texts(only(answers), batch.len()), batch.len()) {
+                    Some(texts) => {
+                        for ((wanted, blob), text) in batch.into_iter().zip(texts.results) {
+                            // GraphQL has no text for UTF-16, and mangles other encodings.
+                            match text.filter(|text| !text.contains(['\0', '\u{FFFD}'])) {
+                                Some(text) => {
+                                    let version =
+                                        ReadmeVersion { oid: Some(blob.oid), ..ReadmeVersion::default() };
+                                    self.fetched.push((
+                                        wanted,
+                                        Readme::Text(text.trim_start_matches('\u{FEFF}').into(), version),
+                                    ));
+                                }
+                                None => self.by_rest.push_back(wanted),
                             }
-                            None => self.by_rest.push_back(wanted),
                         }
                     }
+                    None => self.located.extend(batch),
                 }
-                Err(failure) => {
-                    self.batching.failed(&failure, batch.len());
-                    self.located.extend(batch);
-                }
-            },
+            }
             Asked::Files(batch) => {
                 self.throttle.adjust(&answers);
                 for (wanted, answer) in batch.into_iter().zip(answers) {

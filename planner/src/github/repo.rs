@@ -35,6 +35,7 @@ pub struct Repo {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct License {
     pub key: Option<String>,
     pub name: Option<String>,
@@ -43,6 +44,7 @@ pub struct License {
 
 /// A published release. It decodes from REST and from GraphQL.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Release {
     #[serde(alias = "tagName")]
     pub tag_name: String,

@@ -59,7 +59,7 @@ pub(super) fn judge(
                 FaultKind::Dropped => MAX_TRIES,
                 FaultKind::Connect => 3,
                 FaultKind::Timeout => 2,
-                FaultKind::Certificate | FaultKind::Unusable => 1,
+                FaultKind::Certificate | FaultKind::Handshake | FaultKind::Unusable => 1,
             };
             return retry(Failure::Network(fault), tries, backoff);
         }
@@ -108,7 +108,9 @@ fn rate_limit(
         .collect::<Vec<_>>()
         .join(" ");
     let said = said.to_lowercase().replace(['-', '_'], " ");
-    let secondary = said.contains("secondary rate limit") || said.contains("abuse");
+    let secondary = ["secondary rate limit", "abuse detection", "abuse rate limit"]
+        .iter()
+        .any(|words| said.contains(words));
     let asked = retry_after(reply, now);
     // The last request of a quota can be refused for a reason of its own.
     let spent = reply.number("x-ratelimit-remaining") == Some(0)
@@ -195,6 +197,7 @@ mod tests {
             (reply(429, &[DATE, ("retry-after", "Thu, 01 Jan 2026 00:00:09 GMT")], ""), "wait 9s for all"),
             (reply(403, &left, r#"{"message": "Resource not accessible by integration"}"#), "fail"),
             (reply(403, &spent, r#"{"message": "The contributor list is too large"}"#), "fail"),
+            (reply(403, &left, r#"{"message": "The abusech organization has an IP allow list"}"#), "fail"),
             (reply(422, &[], "{}"), "fail"),
             (reply(502, &[], "<html>"), "5 tries, after 200ms"),
             (reply(503, &[("retry-after", "3")], ""), "5 tries, after 3s"),

@@ -27,13 +27,24 @@ pub struct Scheduler {
     host: Host,
     slots: Vec<Slot>,
     concurrency: usize,
-    holds: BTreeMap<Budget, Timestamp>,
+    holds: Holds,
     last_minute: VecDeque<Timestamp>,
     exhausted_in_a_row: u32,
     silent_in_a_row: u32,
     /// Why nothing more is sent.
     halted: Option<Failure>,
     sent: u32,
+}
+
+/// Until when each of GitHub's quotas must be left alone.
+#[derive(Clone, Debug, Default)]
+pub struct Holds(BTreeMap<Budget, Timestamp>);
+
+impl Holds {
+    fn extend(&mut self, budget: Budget, until: Timestamp) {
+        let held = self.0.entry(budget).or_insert(until);
+        *held = until.max(*held);
+    }
 }
 
 #[derive(Debug)]
@@ -68,6 +79,7 @@ pub enum Action {
 
 /// A time before which nothing can be sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub struct Pause {
     pub until: Timestamp,
     /// Whether a rate limit is the reason, rather than a failure.
@@ -80,7 +92,7 @@ impl Scheduler {
             host,
             slots: Vec::new(),
             concurrency: 1,
-            holds: BTreeMap::new(),
+            holds: Holds::default(),
             last_minute: VecDeque::new(),
             exhausted_in_a_row: 0,
             silent_in_a_row: 0,
@@ -92,6 +104,12 @@ impl Scheduler {
     /// Every try so far, redirects and retries included.
     pub fn requests_sent(&self) -> u32 {
         self.sent
+    }
+
+    /// Trades what this scheduler knows of rate limits for what others in the process know.
+    pub fn share(&mut self, common: &mut Holds) {
+        self.holds.0.iter().for_each(|(&budget, &until)| common.extend(budget, until));
+        self.holds.clone_from(common);
     }
 
     pub fn begin(&mut self, round: Round) {
@@ -116,7 +134,7 @@ impl Scheduler {
                 State::BackingOff(until) => Some(until),
                 _ => continue,
             };
-            let hold = self.holds.get(&slot.request.budget).copied().max(paced);
+            let hold = self.holds.0.get(&slot.request.budget).copied().max(paced);
             let too_long = hold.filter(|&until| until > later(now, MAX_WAIT));
             if let Some(failure) =
                 self.halted.clone().or(too_long.map(|until| Failure::RateLimited { until }))
@@ -160,10 +178,7 @@ impl Scheduler {
         let Some(slot) = self.slots.get_mut(index) else { return };
         let State::Sent(sent_at) = slot.state else { return };
         let budget = slot.request.budget;
-        let mut hold = |budget, wait| {
-            let until = self.holds.entry(budget).or_insert(now);
-            *until = later(now, wait).max(*until);
-        };
+        let mut hold = |budget, wait| self.holds.extend(budget, later(now, wait));
         let spent = result.as_ref().ok().and_then(|reply| retry::exhausted_for(reply, now));
         let verdict = retry::judge(&self.host, &slot.request, result, slot.strain, now, jitter);
         let tried = slot.strain.errors + slot.strain.limits + 1;

@@ -8,6 +8,7 @@ pub struct Token(SecretString);
 
 /// Why some text is not a token. No variant holds the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum TokenError {
     #[error("it is empty")]
     Empty,

@@ -150,8 +150,10 @@ impl Lookups {
     pub(super) fn absorb(&mut self, candidates: &mut [Candidate], answers: Vec<Answer>) {
         match std::mem::take(&mut self.asked) {
             Asked::Nothing => {}
-            Asked::Batch(batch, facts) => match api::read_facts(only(answers), batch.len()) {
-                Ok(nodes) => {
+            Asked::Batch(batch, facts) => {
+                if let Some(nodes) =
+                    self.batching.note(api::read_facts(only(answers), batch.len()), batch.len())
+                {
                     self.graphql_problem = self.graphql_problem.take().or(nodes.error);
                     for (index, node) in batch.into_iter().zip(nodes.results) {
                         match node {
@@ -160,13 +162,7 @@ impl Lookups {
                         }
                     }
                 }
-                Err(failure) => {
-                    self.batching.failed(&failure, batch.len());
-                    if self.batching.size().is_none() {
-                        self.graphql_problem = Some(failure.to_string());
-                    }
-                }
-            },
+            }
             Asked::Singly(asks) => {
                 for ((index, question), answer) in asks.into_iter().zip(answers) {
                     if let Err(failure) = question.record(&mut candidates[index], answer) {
@@ -183,10 +179,10 @@ impl Lookups {
     }
 
     pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
-        let graphql = self
-            .graphql_problem
-            .iter()
-            .map(|problem| format!("a batched look-up fell back to REST: {problem}"));
+        let problem =
+            self.batching.given_up().map(Failure::to_string).or_else(|| self.graphql_problem.clone());
+        let graphql =
+            problem.into_iter().map(|problem| format!("a batched look-up fell back to REST: {problem}"));
         graphql.chain(self.unknown.iter().map(|((subject, reason), names)| {
             let shown: Vec<&str> = names.iter().take(3).map(RepoName::as_str).collect();
             let more = if names.len() > 3 { format!(" and {} more", names.len() - 3) } else { String::new() };

@@ -35,6 +35,7 @@ crate::keywords! {
 
 /// A search as it was typed. [`SearchPlan::new`] supplies defaults and finds conflicts.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct SearchOptions {
     pub query: String,
     pub filters: FilterOptions,
@@ -53,6 +54,7 @@ pub struct SearchOptions {
 
 /// The share of each component in a blended score. At least one is above zero.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Weights {
     pub query: f64,
     pub activity: f64,

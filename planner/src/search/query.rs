@@ -105,6 +105,14 @@ impl Query {
         self.narrowed(measure, Range::default()).is_some()
     }
 
+    /// The first kind of range that the text gives more than once.
+    pub(super) fn repeated(&self) -> Option<Measure> {
+        Measure::ALL
+            .iter()
+            .copied()
+            .find(|&measure| self.typed(measure).filter(|token| !token.negated).count() > 1)
+    }
+
     /// This query within `shard`, or `None` if that is empty or cannot be expressed.
     pub(super) fn narrowed(&self, measure: Measure, shard: Range) -> Option<Self> {
         let mut narrowed = self.clone();

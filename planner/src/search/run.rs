@@ -121,7 +121,7 @@ impl SearchRun {
         Stage::Reading(Box::new(ReadmeFetch::for_search(
             wanted,
             self.plan.concurrency,
-            self.lookups.batching,
+            self.lookups.batching.clone(),
         )))
     }
 

@@ -24,6 +24,7 @@ crate::keywords! {
 
 /// One input to a component's score.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Signal {
     pub component: Component,
     pub name: &'static str,
@@ -35,6 +36,7 @@ pub struct Signal {
 
 /// Why a repository scores as it does.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Explanation {
     pub query: f64,
     pub activity: f64,

@@ -10,6 +10,7 @@ use crate::time::{DAY, Day};
 
 /// One search of a plan, or its look-up of languages.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
 pub struct Step {
     pub name: &'static str,
     /// `None` for the look-up.
@@ -134,11 +135,14 @@ impl SearchPlan {
                 raw.join(" ")
             )
         });
+        let repeated = self.query.repeated().map(|measure| {
+            format!("GitHub does not AND two {measure}: qualifiers; for one range, write {measure}:LOW..HIGH")
+        });
         let unsharded = matches!(self.depth, Some(Depth::Balanced | Depth::Deep))
             && !self.query.can_narrow(Measure::Pushed);
         let shards = unsharded.then(|| {
             "the pushed steps are left out, because the query's pushed: is not one plain range".into()
         });
-        licenses.into_iter().chain(shards).collect()
+        licenses.into_iter().chain(repeated).chain(shards).collect()
     }
 }

@@ -17,7 +17,7 @@ crate::keywords! {
 
 impl Order {
     /// Sorts the greatest or newest first, and then by name.
-    pub fn sort(self, stars: &mut [Star]) {
+    pub(super) fn sort(self, stars: &mut [Star]) {
         stars.sort_by_cached_key(|star| {
             let first = match self {
                 Self::Stars => Some(star.repo.stars.into()),

@@ -9,8 +9,12 @@ use super::{FindMode, PassageId};
 /// The keyword part of a hybrid score. Meaning has the rest.
 const KEYWORD_WEIGHT: f64 = 0.5;
 
+/// A best cosine below this is a weak match, and does not earn the whole semantic part.
+const CLOSE_COSINE: f64 = 0.5;
+
 /// A repository, or one of its passages, with its score.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Scored {
     pub repo: i64,
     pub score: f64,
@@ -22,6 +26,7 @@ pub struct Scored {
 
 /// What one way of searching gave. The contributions of a hit add up to its score.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Part {
     /// BM25, or a cosine.
     pub value: f64,
@@ -47,7 +52,7 @@ pub fn rank(
     // measures each against the best of its kind, and cosines from the library's mean.
     let hybrid = mode == FindMode::Hybrid;
     let top_keyword = keyword.values().copied().fold(f64::MIN_POSITIVE, f64::max);
-    let top_cosine = best.iter().map(|&(_, cosine)| f64::from(cosine)).fold(0.0, f64::max);
+    let top_cosine = best.iter().map(|&(_, cosine)| f64::from(cosine)).fold(CLOSE_COSINE, f64::max);
     let mean = best.iter().map(|&(_, cosine)| f64::from(cosine)).sum::<f64>() / (best.len() + 1) as f64;
     let keyword_part = |value: f64, weight: f64| Part {
         value,
@@ -82,7 +87,8 @@ pub fn rank(
     );
     hits.retain(|hit| hit.score > 0.0 || mode == FindMode::Semantic);
     hits.sort_unstable_by(|a, b| {
-        b.score.total_cmp(&a.score).then((a.repo, a.passage).cmp(&(b.repo, b.passage)))
+        let order = |hit: &Scored| (hit.keyword.is_none(), hit.repo, hit.passage);
+        b.score.total_cmp(&a.score).then_with(|| order(a).cmp(&order(b)))
     });
     hits
 }
@@ -106,6 +112,17 @@ mod tests {
         };
         assert_eq!(order(false), ["1:1", "2:0", "3:0"]);
         assert_eq!(order(true), ["1:1", "2:0", "1:0", "3:0"]);
+    }
+
+    #[test]
+    fn the_only_literal_match_beats_a_weak_or_tied_meaning() {
+        for (cosine, score) in [(0.1, 0.0), (0.9, 0.5)] {
+            let cosines =
+                [(1, cosine), (2, 0.0)].map(|(repo, cosine)| (PassageId { repo, number: 0 }, cosine));
+            let hits = rank(FindMode::Hybrid, [(2, 3.0)].into(), &cosines, false);
+            assert_eq!(hits[0].repo, 2);
+            assert!((hits[1].score - score).abs() < 0.1);
+        }
     }
 
     #[test]

@@ -36,6 +36,7 @@ pub struct PageMark {
 
 /// Writes that belong in one transaction.
 #[derive(Debug, Default)]
+#[non_exhaustive]
 pub struct Changes {
     pub saved: Vec<Star>,
     /// By position, from zero.
@@ -45,6 +46,7 @@ pub struct Changes {
 
 /// The summary of a [`Listing`].
 #[derive(Debug, Default)]
+#[non_exhaustive]
 pub struct Listed {
     pub added: usize,
     pub changed: usize,
@@ -157,6 +159,16 @@ impl Listing {
         let ids: Vec<i64> = pages.iter().flat_map(|page| page.ids.iter().copied()).collect();
         let seen: BTreeSet<i64> = ids.iter().copied().collect();
         let absent: Vec<i64> = self.known.keys().copied().filter(|id| !seen.contains(id)).collect();
+        let advertised = self.last_page.take().unwrap_or(0);
+        if advertised > pages.len() || matches!(pages[..], [_, .., PageMark { rows: 0, .. }]) {
+            if self.walks.is_empty() {
+                // The list may only have shrunk. A walk without 304s will tell, since they keep old links.
+                self.marks.clear();
+                self.walks.push(Vec::new());
+                return true;
+            }
+            self.partial = Some("the list of stars ended sooner than GitHub had said");
+        }
         let empty = pages
             .iter()
             .all(|page| page.rows == 0)

@@ -16,7 +16,7 @@ mod wordpiece;
 pub use browse::{GroupBy, Order, group, matching_names};
 pub use fusion::{Part, Scored, rank};
 pub use listing::{Changes, Known, Listed, Listing, PageMark};
-pub use passages::passages;
+
 pub use plan::{FindMode, FindOptions, FindPlan, Page};
 pub use query::{KeywordQuery, Term};
 pub use snippet::Snippet;

@@ -1,6 +1,5 @@
 //! The texts that stand for a repository in semantic search.
 
-use super::prose::prose;
 use crate::github::Repo;
 use crate::text::prefix;
 
@@ -11,7 +10,7 @@ const PASSAGE_BYTES: usize = 500;
 /// A header from the repository's record, then the opening of its README in pieces. Counts and dates are
 /// left out, so that only a change of wording needs new vectors. So is the name where there is a
 /// description: most names mean nothing to the model, and only blur the vector.
-pub fn passages(repo: &Repo, readme: Option<&str>) -> Vec<String> {
+pub(super) fn passages(repo: &Repo, prose: &str) -> Vec<String> {
     let description = repo.description.as_deref().map(|text| text.trim_end_matches(['.', ' ']));
     let topics = Some(repo.topics.join(", ")).filter(|topics| !topics.is_empty());
     let facts = [
@@ -20,8 +19,8 @@ pub fn passages(repo: &Repo, readme: Option<&str>) -> Vec<String> {
         repo.language.as_deref(),
     ];
     let facts: Vec<&str> = facts.into_iter().flatten().map(|fact| prefix(fact, PASSAGE_BYTES)).collect();
-    let prose = readme.map(prose).unwrap_or_default();
-    let mut rest = prose.as_str();
+
+    let mut rest = prose;
     let excerpts = std::iter::from_fn(|| {
         let mut excerpt = prefix(rest, PASSAGE_BYTES);
         if excerpt.len() < rest.len() {
@@ -46,7 +45,7 @@ mod tests {
         let repo = Repo::from_json(
             &json!({"full_name": "a/tool", "description": "Does things.", "topics": ["x", "y"], "language": "Go"}),
         );
-        let passages = passages(&repo, Some(&"Twelve chars here now. ".repeat(500)));
+        let passages = passages(&repo, &"Twelve chars here now. ".repeat(500));
         assert_eq!(passages[0], "Does things. x, y. Go");
         assert_eq!(passages.len(), 1 + README_PASSAGES);
         assert!(passages[1..].iter().all(|text| text.starts_with("Twelve") && text.ends_with("now.")));
@@ -55,7 +54,7 @@ mod tests {
     #[test]
     fn the_name_stands_in_for_a_missing_description() {
         assert_eq!(
-            passages(&Repo::from_json(&json!({"full_name": "a/tool", "description": " "})), None),
+            passages(&Repo::from_json(&json!({"full_name": "a/tool", "description": " "})), ""),
             ["tool"]
         );
     }

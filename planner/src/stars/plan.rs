@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 
-use super::KeywordQuery;
+use super::{KeywordQuery, Order, Scored, Star};
 use crate::filters::{FilterOptions, Filters};
 use crate::{Misuse, UsageError};
 
@@ -13,6 +13,7 @@ crate::keywords! {
 
 /// A search of the library as it was typed.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct FindOptions {
     pub query: String,
     pub mode: Option<FindMode>,
@@ -35,8 +36,8 @@ pub struct FindPlan {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Page {
-    pub filters: Filters,
-    pub min_score: f64,
+    filters: Filters,
+    min_score: f64,
     pub offset: usize,
     pub limit: usize,
 }
@@ -66,6 +67,11 @@ impl FindPlan {
         self.mode.unwrap_or(if has_vectors || self.passages { FindMode::Hybrid } else { FindMode::Keyword })
     }
 
+    /// Why nothing can match, if so.
+    pub fn warning(&self) -> Option<String> {
+        self.query.wanted.is_empty().then(|| "the query has no word to look for".into())
+    }
+
     /// Whether keyword search will do if the model turns out to be missing.
     pub fn may_fall_back(&self) -> bool {
         self.mode.is_none() && !self.passages
@@ -89,5 +95,44 @@ impl Page {
                 .error(format!("--min-score {min_score} is out of range: it must be 0 or more")));
         }
         Ok(Self { filters: Filters::new(filters, now)?, min_score, offset, limit })
+    }
+
+    /// This page of `stars`, and how many pass the filters in all.
+    pub fn of_stars(&self, mut stars: Vec<Star>, order: Order) -> (Vec<Star>, usize) {
+        stars.retain(|star| self.filters.admits(&star.repo));
+        order.sort(&mut stars);
+        let total = stars.len();
+        (stars.into_iter().skip(self.offset).take(self.limit).collect(), total)
+    }
+
+    /// This page of `ranked`, and whether more follow. Records are read only until it is full.
+    pub fn of_hits<E>(
+        &self,
+        ranked: Vec<Scored>,
+        mut read: impl FnMut(i64) -> Result<Star, E>,
+    ) -> Result<(Vec<(Star, Scored)>, bool), E> {
+        let (mut hits, mut to_skip) = (Vec::new(), self.offset);
+        for scored in ranked.into_iter().take_while(|scored| scored.score >= self.min_score) {
+            match read(scored.repo)? {
+                star if !self.filters.admits(&star.repo) => {}
+                _ if to_skip > 0 => to_skip -= 1,
+                _ if hits.len() == self.limit => return Ok((hits, true)),
+                star => hits.push((star, scored)),
+            }
+        }
+        Ok((hits, false))
+    }
+
+    /// Why the filters can admit nothing, if so.
+    pub fn warning(&self) -> Option<String> {
+        let Filters { languages, licenses, .. } = &self.filters;
+        let flag = if languages.len() > 1 {
+            "--language"
+        } else if licenses.len() > 1 && self.filters.narrowest_license().is_none() {
+            "--license"
+        } else {
+            return None;
+        };
+        Some(format!("repeated {flag} flags mean AND, and the library knows one value for each star"))
     }
 }

@@ -4,18 +4,16 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 /// The prose of `readme`, one block to a line.
 pub(super) fn prose(readme: &str) -> String {
-    let options = Options::ENABLE_TABLES
-        | Options::ENABLE_STRIKETHROUGH
-        | Options::ENABLE_TASKLISTS
-        | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
-    let source: String = readme.split_inclusive('\n').filter(|line| !is_directive(line.trim())).collect();
+    let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
+    let source: String = without_front_matter(readme)
+        .split_inclusive('\n')
+        .filter(|line| !is_directive(line.trim()))
+        .collect();
     let (mut text, mut html, mut hidden) = (String::new(), String::new(), 0u32);
     for event in Parser::new_ext(&source, options) {
         match event {
-            Event::Start(Tag::Image { .. } | Tag::CodeBlock(_) | Tag::MetadataBlock(_)) => hidden += 1,
-            Event::End(TagEnd::Image | TagEnd::CodeBlock | TagEnd::MetadataBlock(_)) => {
-                hidden = hidden.saturating_sub(1)
-            }
+            Event::Start(Tag::Image { .. } | Tag::CodeBlock(_)) => hidden += 1,
+            Event::End(TagEnd::Image | TagEnd::CodeBlock) => hidden = hidden.saturating_sub(1),
             _ if hidden > 0 => {}
             Event::Text(words) | Event::Code(words) => text.push_str(&words),
             Event::Html(line) => html.push_str(&line),
@@ -30,10 +28,30 @@ pub(super) fn prose(readme: &str) -> String {
             _ => {}
         }
     }
-    let lines = text.lines().map(|line| {
-        line.split_whitespace().filter(|word| !word.contains("://")).collect::<Vec<_>>().join(" ")
-    });
+    let lines =
+        text.lines().map(|line| without_addresses(line).split_whitespace().collect::<Vec<_>>().join(" "));
     lines.filter(|line| line.contains(char::is_alphanumeric)).collect::<Vec<_>>().join("\n")
+}
+
+/// The parser's own option would also take what stands between two rules further down.
+fn without_front_matter(readme: &str) -> &str {
+    let inside =
+        readme.strip_prefix("---").filter(|rest| rest.lines().nth(1).is_some_and(|line| line.contains(':')));
+    inside.and_then(|rest| rest.split_once("\n---")).map_or(readme, |(_, after)| after)
+}
+
+/// An address ends where ASCII does, since Chinese puts no space around it.
+fn without_addresses(line: &str) -> String {
+    let pieces = line.split_inclusive(|c: char| !c.is_ascii_graphic());
+    pieces
+        .map(|piece| {
+            if piece.contains("://") {
+                piece.trim_start_matches(|c: char| c.is_ascii_graphic())
+            } else {
+                piece
+            }
+        })
+        .collect()
 }
 
 /// Whether `line` is the markup of reStructuredText or AsciiDoc, whose badges Markdown takes for words.
@@ -70,6 +88,15 @@ fn without_tags(html: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn words_between_rules_and_beside_addresses_are_kept() {
+        assert_eq!(
+            prose("---\ntitle: x\n---\nIntro\n\n---\n## Features\nzebra\n\n---\n"),
+            "Intro\nFeatures\nzebra"
+        );
+        assert_eq!(prose("麒麟数据库，见https://x.example。好"), "麒麟数据库，见。好");
+    }
 
     #[test]
     fn only_the_words_remain() {

@@ -1,5 +1,8 @@
 //! The library's query language: any word may match, a "phrase" must, and a -word must not.
 
+use std::collections::BTreeMap;
+
+use super::Scored;
 use super::terms::terms;
 use crate::text::{is_unspaced, word_spans};
 
@@ -14,6 +17,7 @@ const PAIR_WEIGHT: f64 = 0.25;
 
 /// A query, read. Nothing in it is ever syntax to the database.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct KeywordQuery {
     /// Everything that adds to a score, required phrases included, grouped by weight.
     pub wanted: Vec<Term>,
@@ -83,6 +87,23 @@ impl KeywordQuery {
         }
         query.meaning = meaning.join(" ");
         query
+    }
+
+    /// Keeps the hits that have every phrase and no exclusion. `having` finds the stars with a term.
+    pub fn restrict<E>(
+        &self,
+        hits: &mut Vec<Scored>,
+        mut having: impl FnMut(&Term) -> Result<BTreeMap<i64, f64>, E>,
+    ) -> Result<(), E> {
+        // Meaning alone would find something even for a query without a word.
+        hits.retain(|_| !self.wanted.is_empty());
+        for (terms, wanted) in [(&self.required, true), (&self.excluded, false)] {
+            for term in terms {
+                let having = having(term)?;
+                hits.retain(|hit| having.contains_key(&hit.repo) == wanted);
+            }
+        }
+        Ok(())
     }
 }
 

@@ -14,6 +14,7 @@ const LEAD_IN: usize = 50;
 
 /// An excerpt on one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Snippet {
     pub text: String,
     /// The bytes of `text` that match, in order and apart.

@@ -2,6 +2,7 @@
 
 use rust_stemmers::{Algorithm, Stemmer};
 
+use super::passages::passages;
 use super::prose::prose;
 use crate::github::Repo;
 use crate::text::{split_humps, word_spans, words};
@@ -16,10 +17,13 @@ const OPENING_BYTES: usize = 600;
 /// A repository's terms, separated by spaces. BM25 marks down long texts, so the summary is scored apart
 /// from the README: a long README must not drown its own description.
 #[derive(Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Document {
     /// The name, description, topics, language and the README's opening.
     pub summary: [String; 5],
     pub readme: String,
+    /// The texts to embed, as they read.
+    pub passages: Vec<String>,
 }
 
 impl Document {
@@ -35,6 +39,7 @@ impl Document {
         Self {
             summary: [&name, description, &repo.topics.join(" "), language, opening].map(indexed),
             readme: indexed(&prose),
+            passages: passages(repo, &prose),
         }
     }
 }

@@ -71,11 +71,6 @@ impl VectorIndex {
             self.ids.partition_point(|id| id.repo < repo)..self.ids.partition_point(|id| id.repo <= repo);
         (!own.is_empty()).then(|| pool(&self.vectors[own]))
     }
-
-    /// How many repositories have passages.
-    pub fn repositories(&self) -> usize {
-        self.ids.chunk_by(|a, b| a.repo == b.repo).count()
-    }
 }
 
 fn dot(a: &Vector, b: &Vector) -> f32 {

@@ -29,9 +29,9 @@ fn check(Recorded { request, status, headers, body }: &Recorded) {
         .filter(|(name, _)| !name.starts_with("content-") && *name != "transfer-encoding");
     let mut headers: Vec<_> = kept.map(|(name, value)| (name.as_str(), value.as_str().unwrap())).collect();
     let serve = |part: &str, headers: &[_]| {
-        github.script(
+        github.always(
             part,
-            [reply(*status, headers, if body.is_null() { String::new() } else { body.to_string() })],
+            reply(*status, headers, if body.is_null() { String::new() } else { body.to_string() }),
         )
     };
     let (path, message) = (request["path"].as_str().unwrap(), body["message"].as_str().unwrap_or_default());
@@ -76,7 +76,7 @@ fn check(Recorded { request, status, headers, body }: &Recorded) {
             assert_has(&result["warnings"].to_string(), "fell back to REST");
         }
         (200, _) => {
-            serve("/repos", &headers);
+            github.script("/repos", [reply(200, &headers, body)]);
             let result = user.json(&inspect);
             for field in ["full_name", "description", "language", "stargazers_count", "pushed_at", "topics"] {
                 assert_eq!(result["repository"][field], body[field]);
@@ -84,7 +84,7 @@ fn check(Recorded { request, status, headers, body }: &Recorded) {
         }
         (301, _) => {
             let location = body["url"].as_str().unwrap().replace("https://api.github.com", &github.url);
-            serve("/repos/", &[("location", &location)]);
+            serve(&format!("/repos/{}", github.name(0)), &[("location", &location)]);
             github.script("/repositories/", [reply(200, &[], json!({"full_name": "new/name"}))]);
             assert_eq!(user.json(&inspect)["repository"]["full_name"], "new/name");
         }

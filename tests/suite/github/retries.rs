@@ -38,10 +38,7 @@ proptest! {
 
     #[test]
     fn a_run_ends_and_keeps_to_its_waits_and_its_tries(troubles in troubles(), concurrency in 1..4usize, arrival: u64) {
-        let options = SearchOptions {
-            query: "a".into(), mode: Some(Mode::Discover), explain: true, limit: Some(4), concurrency: Some(concurrency),
-            ..SearchOptions::default()
-        };
+        let options = with!(SearchOptions::default(), query = "a".into(), mode = Some(Mode::Discover), explain = true, limit = Some(4), concurrency = Some(concurrency));
         let simulation = Simulation::new(1, 20, 0, now());
         let mut troubles = troubles.into_iter().flat_map(|(trouble, times)| std::iter::repeat_n(trouble, times));
         // Each is a kind of request, or none for all; when it was imposed; and when it ends.

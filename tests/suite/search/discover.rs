@@ -40,7 +40,7 @@ fn only_what_the_rank_reads_is_fetched() {
     );
     let quality = lookups("--rank quality --limit 20");
     assert!(
-        quality.contains("contributors") && !quality.contains("latestRelease") && !quality.contains("text")
+        quality.contains("contributors") && !quality.contains("latestRelease") && !quality.contains("Blob")
     );
     assert_has(&lookups("--rank query --readme"), "Blob { text }");
 }

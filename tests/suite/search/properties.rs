@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 
 use hyper::Response;
 use interpreter::demo::Simulation;
-use planner::filters::{DateOptions, FilterOptions};
+use planner::Keyword;
 use planner::search::*;
 use planner::time::Period;
-use planner::{Keyword, Range};
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::Value;
@@ -29,25 +28,18 @@ fn options() -> impl Strategy<Value = SearchOptions> {
     let ranking = (select(Depth::ALL), select(Rank::ALL), select(Sort::ALL), select(&[0.0, 1.0, 3.0][..]));
     let options = (words, raw, filters, ranking, 1..30usize, prop::bool::weighted(0.2));
     let build = |(words, raw, (low, period, extra), (depth, rank, sort, weight), limit, readme)| {
-        let within = DateOptions { within: Period::parse(period), ..DateOptions::default() };
-        let mut filters = FilterOptions { stars: Range { low, high: None }, ..FilterOptions::default() };
+        let mut options = SearchOptions::default();
+        options.query = format!("{words} {raw}");
+        (options.mode, options.depth, options.rank, options.sort) =
+            (Some(Mode::Discover), Some(depth), Some(rank), Some(sort));
+        (options.limit, options.readme, options.filters.stars.low) = (Some(limit), readme, low);
+        options.weight_quality = (rank == Rank::Blended).then_some(weight);
         match extra {
-            0 => filters.languages = vec!["Rust".into(), "Shell".into()],
-            1 => filters.updated = within,
-            _ => filters.pushed = within,
+            0 => options.filters.languages = vec!["Rust".into(), "Shell".into()],
+            1 => options.filters.updated.within = Period::parse(period),
+            _ => options.filters.pushed.within = Period::parse(period),
         }
-        SearchOptions {
-            query: format!("{words} {raw}"),
-            mode: Some(Mode::Discover),
-            depth: Some(depth),
-            rank: Some(rank),
-            sort: Some(sort),
-            limit: Some(limit),
-            weight_quality: (rank == Rank::Blended).then_some(weight),
-            filters,
-            readme,
-            ..SearchOptions::default()
-        }
+        options
     };
     options
         .prop_map(build)
@@ -141,7 +133,7 @@ proptest! {
     #[test]
     fn the_whole_pool_is_distinct_and_its_scores_add_up_within_0_and_1(options in options(), catalogue in catalogue()) {
         let (simulation, cap) = (simulate(catalogue), 100 << options.depth.unwrap() as usize);
-        let outcome = search(&SearchOptions { limit: Some(cap), explain: true, ..options }, 0, |request| simulation.answer(&request));
+        let outcome = search(&with!(options, limit = Some(cap), explain = true), 0, |request| simulation.answer(&request));
         let pool: usize = outcome.trace.iter().map(|step| step.added + step.topped_up).sum();
         prop_assert!(pool <= cap);
         prop_assert_eq!(BTreeSet::from_iter(order(&outcome)).len(), pool);
@@ -157,7 +149,7 @@ proptest! {
 
     #[test]
     fn the_order_of_arrival_changes_nothing(options in options(), catalogue in catalogue(), arrivals: [u64; 2]) {
-        let (simulation, options) = (simulate(catalogue), SearchOptions { concurrency: Some(8), explain: true, ..options });
+        let (simulation, options) = (simulate(catalogue), with!(options, concurrency = Some(8), explain = true));
         let [first, second] = arrivals.map(|arrival| search(&options, arrival, |request| simulation.answer(&request)));
         prop_assert_eq!(first, second);
     }
@@ -172,8 +164,8 @@ proptest! {
         };
         let plain = search(&options, 0, usual);
         for other in [
-            search(&SearchOptions { concurrency: Some(concurrency), ..options.clone() }, 1, usual),
-            search(&SearchOptions { explain: true, ..options.clone() }, 0, usual),
+            search(&with!(options.clone(), concurrency = Some(concurrency)), 1, usual),
+            search(&with!(options.clone(), explain = true), 0, usual),
             search(&options, 0, without_graphql),
         ] {
             prop_assert_eq!(order(&other), order(&plain));
@@ -188,9 +180,9 @@ proptest! {
         let (reaching, cap) = [(34, 100), (40, 200), (50, 400)][options.depth.unwrap() as usize];
         let simulation = simulate((seed, if at_the_cap { 500 } else { cap / 4 }));
         let limit = if at_the_cap { reaching } else { options.limit.unwrap() };
-        let options = SearchOptions { limit: Some(limit), readme: options.readme && limit >= 10, ..options };
+        let options = with!(options.clone(), limit = Some(limit), readme = options.readme && limit >= 10);
         let lazy = search(&options, 0, |request| simulation.answer(&request));
-        let everything = SearchOptions { limit: Some(cap), explain: true, concurrency: Some(100), ..options.clone() };
+        let everything = with!(options.clone(), limit = Some(cap), explain = true, concurrency = Some(100));
         let mut exhaustive = search(&everything, 0, |request| simulation.answer(&request));
         prop_assert!(exhaustive.items.iter().all(|found| found.contributor_count.is_some()));
         exhaustive.items.sort_by_cached_key(|Found { repo, explain, .. }| {

@@ -1,7 +1,9 @@
+use std::io::{BufRead, BufReader, Write};
+
 use serde_json::{Value, json};
 
 use crate::support::server::{call, converse, handshake, request};
-use crate::support::{GitHub, User, assert_has, items, library};
+use crate::support::{Act, GitHub, User, assert_has, items, library, reply};
 
 fn text(result: &Value) -> &str {
     result["content"][0]["text"].as_str().unwrap()
@@ -119,4 +121,48 @@ fn large_texts_are_shortened_flagged_and_paged() {
         offset = page["next_readme_offset"].take();
     }
     assert_eq!(whole, readme);
+}
+
+#[test]
+fn null_stands_for_no_arguments() {
+    assert_eq!(call(&User::demo(), "stats", Value::Null)["structuredContent"]["count"], 200);
+}
+
+#[test]
+fn a_stalled_github_holds_up_no_other_tool_and_a_rate_limit_is_remembered() {
+    let github = GitHub::new(0, 0);
+    let user = User::of(&github);
+    github.script(
+        "/search",
+        [(); 6].map(|()| Act::Stall).into_iter().chain([reply(429, &[("retry-after", "600")], "")]),
+    );
+    // A name, unlike an address, needs a thread to look it up.
+    let mut server = user
+        .command(&format!("mcp --host {} ", github.url.replace("127.0.0.1", "localhost")))
+        .spawn()
+        .unwrap();
+    let (mut input, mut output) =
+        (server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()).lines());
+    let mut send = |id, tool, arguments| {
+        writeln!(
+            input,
+            "{}",
+            match id {
+                0 => handshake(),
+                _ => request(id, "tools/call", json!({"name": tool, "arguments": arguments})),
+            }
+        )
+        .unwrap()
+    };
+    (0..=6).for_each(|id| send(id, "search_repositories", json!({"query": "x"})));
+    assert_has(&output.next().unwrap().unwrap(), "serverInfo");
+    github.await_requests(6);
+    send(7, "stats", json!({}));
+    assert_has(&output.next().unwrap().unwrap(), "E_LIBRARY");
+    for id in [8, 9] {
+        send(id, "search_repositories", json!({"query": "x"}));
+        assert_has(&output.next().unwrap().unwrap(), "E_RATE_LIMITED");
+    }
+    server.kill().and_then(|()| server.wait()).unwrap();
+    assert_eq!(github.urls().len(), 7);
 }

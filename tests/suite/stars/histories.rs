@@ -96,7 +96,7 @@ async fn sync_with(world: &Arc<Mutex<World>>, location: &Location, prune: bool) 
     sync(
         location,
         &mut client,
-        SyncOptions { with_readmes: true, prune, ..SyncOptions::default() },
+        with!(SyncOptions::default(), with_readmes = true, prune = prune),
         now(),
         &|_| {},
     )
@@ -107,12 +107,7 @@ async fn sync_with(world: &Arc<Mutex<World>>, location: &Location, prune: bool) 
 #[tokio::main(flavor = "current_thread", start_paused = true)]
 async fn check(history: Vec<(Vec<Event>, Vec<Event>, bool)>) {
     let folder = tempfile::tempdir().unwrap();
-    let location = Location {
-        data_folder: folder.path().into(),
-        host: Host::parse("github.example").unwrap(),
-        file: None,
-        login: None,
-    };
+    let location = Location::new(folder.path().into(), Host::parse("github.example").unwrap());
     let (reader, all) = (
         Reader::new(location.clone(), folder.path().into()),
         Page::new(Default::default(), None, 0, REPOS, now()).unwrap(),
@@ -153,7 +148,7 @@ async fn check(history: Vec<(Vec<Event>, Vec<Event>, bool)>) {
         .flat_map(|tick| ["renamed", "described", "pushed"].map(|verb| format!("{verb}{tick}")))
         .take(120)
     {
-        let plan = FindPlan::new(&FindOptions { query: word.clone(), ..FindOptions::default() }).unwrap();
+        let plan = FindPlan::new(&with!(FindOptions::default(), query = word.clone())).unwrap();
         let found: Vec<_> = reader.search(&plan, &all).unwrap().items.iter().map(|hit| hit.star.id).collect();
         let holders = stars.iter().map(|star| &repos[star.0]).filter(|repo| {
             [Some(&repo.name), repo.description.as_ref(), repo.readme.as_ref()].contains(&Some(&word))

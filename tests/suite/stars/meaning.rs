@@ -47,6 +47,7 @@ fn a_model_file_with_the_wrong_hash_is_never_run() {
         user.write(name, "tampered");
     }
     user.run("stars embed").fails("E_MODEL", "pinned SHA-256");
+    user.run("stars sync --embed").fails("E_MODEL", "the sync itself finished");
 }
 
 #[test]
@@ -80,6 +81,7 @@ fn a_star_is_found_without_sharing_a_word() {
         assert_has(hit["snippet"].as_str().unwrap(), "Postgres tables");
     }
     assert_eq!(user.json("stars search songs")["mode"], "hybrid");
+    assert_eq!(items(&user.json("stars search -- -songs")).len(), 0);
     assert_eq!(names(&user.json("stars similar a/tune --limit 1")), ["a/chord"]);
     assert_eq!(names(&user.json("stars search 'listen to music' --mode semantic --min-score 0.25")).len(), 2);
     assert_eq!(items(&user.json("stars search money --passages --limit 1"))[0]["chunk_id"], "4:0");
@@ -101,7 +103,8 @@ fn vectors_follow_their_text_and_their_star() {
     user.run("stars sync --with-readmes").ok();
     let result = user.json("stars search hiking songs");
     assert_eq!((names(&result)[0], &result["mode"]), ("a/gateway", &"hybrid".into()));
-    assert_has(&result["warnings"].to_string(), "1 star has no vectors yet");
+    assert_has(&result["warnings"].to_string(), "2 stars have text with no vectors yet");
+    assert_eq!(user.json("stars stats")["embedded"], 1);
     assert_eq!(user.json("stars sync --embed")["embedded"], 2);
     assert!(!names(&user.json("stars search songs --mode semantic")).contains(&"a/tune"));
 }

@@ -84,6 +84,15 @@ fn filters_apply_before_the_cut() {
 }
 
 #[test]
+fn filters_that_nothing_can_satisfy_say_so() {
+    for line in
+        ["list --lang go --lang rust", "search x --license mit --license gpl", "export --lang go --lang c"]
+    {
+        User::demo().run(&format!("stars {line}")).warns("mean AND");
+    }
+}
+
+#[test]
 fn exports_escape_what_they_hold() {
     let (_, user) = library(&[("one", "<script>&\"quoted\" [link](x) *bold*"), ("two", "=cmd()")]);
     snapshot!(
@@ -100,8 +109,8 @@ fn exports_escape_what_they_hold() {
 #[test]
 fn open_needs_a_name_that_fits_one_star() {
     let (_, user) = library(&[("tool", ""), ("toolkit", ""), ("kit-bag", "")]);
-    let user = user.with("BROWSER", "/usr/bin/true");
-    assert_has(&user.run("stars open TOOL").ok(), "/a/tool\n");
+    let user = user.with("BROWSER", "/bin/echo opened");
+    assert_has(&user.run("stars open TOOL").ok(), "opened https://demo.invalid/a/tool\n");
     assert_has(&user.run("stars open bag").ok(), "/a/kit-bag\n");
     user.run("stars open kit").fails("E_FLAG_CONFLICT", "a/toolkit");
     user.run("stars open saw").fails("E_NOT_FOUND", "saw");

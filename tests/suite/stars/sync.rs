@@ -70,6 +70,40 @@ fn an_empty_listing_never_empties_the_library() {
 }
 
 #[test]
+fn a_listing_that_ends_early_removes_nothing_but_one_that_shrank_does() {
+    let github = GitHub::new(250, 250);
+    let user = User::of(&github);
+    user.run("stars sync").ok();
+    github.always("page=2", reply(200, &[], "[]"));
+    user.run("stars sync --prune").warns("so nothing was removed");
+    github.state().rules.clear();
+    github.state().simulation.stars.truncate(200);
+    assert_eq!(counts(&user.json("stars sync"), ["added", "removed"]), [0, 50]);
+}
+
+#[test]
+fn brief_graphql_faults_do_not_cost_a_request_for_each_star() {
+    let github = GitHub::new(200, 200);
+    let too_heavy = json!({"data": {"nodes": vec![json!({"root": null}); 25]}, "errors": [{"type": "RESOURCE_LIMITS_EXCEEDED"}]});
+    github.script("/graphql", [reply(503, &[], ""), reply(503, &[], ""), reply(200, &[], too_heavy)]);
+    let [missing, requests] = counts(&User::of(&github).json(SYNC), ["missing", "requests"]);
+    assert_eq!(
+        missing as usize,
+        github.state().simulation.repos.iter().filter(|repo| repo.readme.is_none()).count()
+    );
+    assert!(requests < 40, "{requests}");
+}
+
+#[test]
+fn another_accounts_failed_sync_leaves_the_library_in_view() {
+    let (github, user) = library(&[("mine", "")]);
+    github.always("/starred", reply(403, &[], "{}"));
+    github.always("/user", reply(200, &[], json!({"id": 2, "login": "work"})));
+    user.run("stars sync").fails("E_GITHUB_API", "Starring");
+    assert_eq!(names(&user.json("stars list")), ["a/mine"]);
+}
+
+#[test]
 fn a_star_that_slips_between_two_pages_is_not_removed() {
     let github = GitHub::new(150, 150);
     let user = User::of(&github);

@@ -21,6 +21,15 @@ macro_rules! snapshot {
     };
 }
 
+/// `$options` with some fields set, since options may gain fields and so have no literals.
+macro_rules! with {
+    ($options:expr, $($field:ident = $value:expr),+) => {{
+        let mut options = $options;
+        $(options.$field = $value;)+
+        options
+    }};
+}
+
 /// The moment at which every test happens.
 pub(crate) fn now() -> Timestamp {
     "2026-03-31T12:00:00Z".parse().unwrap()
