@@ -49,9 +49,10 @@ def searching(product: Product) -> None:
     compare("hybrid search / loading the model and embedding", whole, inside["load"])
     print(f"hybrid search: {peak_megabytes(searches[0], product.env):.0f} MB of memory")
 
-    matrix = np.random.default_rng(1).standard_normal((10_000, 384), dtype=np.float32)
-    product_time = median(timeit.repeat(lambda: matrix @ matrix[0], number=1, repeat=301))
-    compare("scan of 10,000 vectors / NumPy", inside["10000"], product_time)
+    for count in (10_000, 100_000):
+        matrix = np.random.default_rng(1).standard_normal((count, 384), dtype=np.float32)
+        product_time = median(timeit.repeat(lambda: matrix @ matrix[0], number=1, repeat=301))
+        compare(f"scan of {count:,} vectors / NumPy", inside[str(count)], product_time)
     compare("scan of 100,000 / of 10,000", inside["100000"], inside["10000"])
 
 

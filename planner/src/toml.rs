@@ -12,9 +12,9 @@ pub struct SyntaxError {
     message: String,
 }
 
-/// Reads a file in any encoding and with any line ends that editors produce.
+/// Reads a file in any encoding, and with any line ends or spaces, that editors produce.
 pub fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, SyntaxError> {
-    let text = crate::text::decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
+    let text = crate::text::decode(bytes).replace("\r\n", "\n").replace('\r', "\n").replace('\u{A0}', " ");
     // Old DOS editors end a file with Ctrl-Z.
     basic_toml::from_str(text.trim_end_matches('\u{1A}')).map_err(syntax_error)
 }

@@ -34,7 +34,7 @@ pub(crate) async fn search(args: &Args, context: &Context, observer: Observer<'_
                 .hint(format!("the query sent was: {}", plan.compiled_query())),
             other => Report::from(other),
         })?;
-    Ok(Searched { host: context.host.clone(), plan, outcome, requests: client.requests_sent() })
+    Ok(Searched { host: context.host.clone(), plan, outcome, requests: client.tally().requests })
 }
 
 pub(crate) async fn inspect(args: &Args, context: &Context, observer: Observer<'_>) -> Result<Inspected> {

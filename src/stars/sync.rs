@@ -3,7 +3,7 @@
 use interpreter::Observer;
 use interpreter::stars::{self, Location, SyncOptions, Synced};
 use jiff::Timestamp;
-use planner::github::Failure;
+use planner::github::{Failure, Tally};
 use planner::search::check_concurrency;
 use serde_json::{Value, json};
 
@@ -18,8 +18,7 @@ const HUB: &str = "https://huggingface.co";
 /// What a writing command did.
 struct Summary {
     command: Command,
-    /// With the number of requests that it took.
-    synced: Option<(Synced, u32)>,
+    synced: Option<(Synced, Tally)>,
     embedded: Option<usize>,
 }
 
@@ -42,7 +41,7 @@ pub(super) async fn update(command: Command, args: &Args, context: &Context, scr
         if let Some(failure) = synced.stopped.take() {
             return Err(incomplete(failure, &synced, &location));
         }
-        summary.synced = Some((synced, client.requests_sent()));
+        summary.synced = Some((synced, client.tally()));
     }
     if command == Command::StarsEmbed || args.embed {
         let hub = variable("HF_ENDPOINT").map_or(HUB.into(), |hub| hub.to_string_lossy().into_owned());
@@ -115,7 +114,7 @@ fn incomplete(failure: Failure, synced: &Synced, location: &Location) -> Report 
 impl View for Summary {
     fn json(&self) -> Value {
         let mut json = json!({});
-        if let Some((Synced { login, path, count, listed, pruned, readmes, .. }, requests)) = &self.synced {
+        if let Some((Synced { login, path, count, listed, pruned, readmes, .. }, tally)) = &self.synced {
             json = json!({"login": login, "path": path.to_string_lossy(), "count": count});
             if self.command == Command::StarsSync {
                 json = with(
@@ -123,7 +122,7 @@ impl View for Summary {
                     json!({"added": listed.added, "changed": listed.changed, "removed": listed.removed, "pruned": pruned}),
                 );
             }
-            json = with(with(json, json!(readmes.unwrap_or_default())), json!({"requests": requests}));
+            json = with(with(json, json!(readmes.unwrap_or_default())), json!(tally));
         }
         with(json, json!({"embedded": self.embedded, "warnings": self.warnings()}))
     }
@@ -132,12 +131,17 @@ impl View for Summary {
         let counts = |counts: &[(usize, &str)]| {
             [Style::Plain.list(counts.iter().map(|(count, what)| format!("{} {what}", grouped(count))))]
         };
-        if let Some((Synced { login, count, listed, pruned, readmes, .. }, requests)) = &self.synced {
+        if let Some((Synced { login, count, listed, pruned, readmes, .. }, tally)) = &self.synced {
+            let troubles = [(tally.retries, "tried again"), (tally.rate_limit_hits, "rate limited")];
+            let troubles = troubles
+                .into_iter()
+                .filter(|(count, _)| *count > 0)
+                .map(|(count, what)| format!("{count} {what}"));
             canvas.line(
                 0,
                 [
                     Style::Title.on(format!("{} of {login}  ", counted(count, "star"))),
-                    Style::Dim.on(counted(requests, "request")),
+                    Style::Dim.list([counted(tally.requests, "request")].into_iter().chain(troubles)),
                 ],
             );
             if self.command == Command::StarsSync {

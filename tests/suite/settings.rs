@@ -17,7 +17,7 @@ fn a_file_acts_the_same_however_an_editor_saved_it() {
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
         [b"# caf\xE9\n", clean.as_bytes()].concat(),
-        "Format = 'CSV'\nLIMIT = \"3\"".into(),
+        "Format = 'CSV'\nLIMIT\u{A0}= \"3\"".into(),
     ];
     for bytes in variants {
         user.write("config/config.toml", &bytes);

@@ -8,7 +8,7 @@ use futures_util::StreamExt;
 use futures_util::stream::FuturesUnordered;
 use hyper::{Request, Response};
 use jiff::Timestamp;
-use planner::github::{Action, Answer, Fault, FaultKind, Holds, Host, Scheduler, Token};
+use planner::github::{Action, Answer, Fault, FaultKind, Holds, Host, Scheduler, Tally, Token};
 use planner::{Next, Round, Run};
 use tokio::time::{Instant, sleep};
 
@@ -77,9 +77,8 @@ impl Client {
         }
     }
 
-    /// Every try so far, redirects and retries included.
-    pub fn requests_sent(&self) -> u32 {
-        self.scheduler.requests_sent()
+    pub fn tally(&self) -> Tally {
+        self.scheduler.tally()
     }
 
     /// Drives `run` to its end.

@@ -41,8 +41,9 @@ impl Host {
         if !host.secure && !host.is_loopback() {
             return Err(invalid("plain http would expose the token, so it is allowed for loopback only"));
         }
-        let web = host.name.strip_prefix("api.").or_else(|| host.name.strip_prefix("www."));
-        if let Some(web) = web.filter(|web| is_cloud(web)) {
+        while let Some(("api" | "www", web)) = host.name.split_once('.')
+            && is_cloud(web)
+        {
             host.name = web.to_owned();
         }
         Ok(host)
@@ -166,6 +167,7 @@ mod tests {
             ("git.example.com/", server),
             ("https://git.example.com/api/v3/", server),
             ("acme.ghe.com", tenant),
+            ("www.api.acme.ghe.com", tenant),
             ("https://api.acme.ghe.com", tenant),
             (
                 "api.example.com:8443",

@@ -29,7 +29,7 @@ pub(crate) use repo::is_login;
 pub use repo::{License, Release, Repo, RepoName};
 pub use request::Request;
 pub(crate) use rest::{Contributors, SearchPage};
-pub use scheduler::{Action, Holds, Pause, Scheduler, Ticket};
+pub use scheduler::{Action, Holds, Pause, Scheduler, Tally, Ticket};
 pub use token::{Token, TokenError};
 
 pub(crate) mod api {

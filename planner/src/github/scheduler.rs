@@ -33,7 +33,17 @@ pub struct Scheduler {
     silent_in_a_row: u32,
     /// Why nothing more is sent.
     halted: Option<Failure>,
-    sent: u32,
+    tally: Tally,
+}
+
+/// What a scheduler has sent so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Tally {
+    /// Every try, redirects and retries included.
+    pub requests: u32,
+    pub retries: u32,
+    pub rate_limit_hits: u32,
 }
 
 /// Until when each of GitHub's quotas must be left alone.
@@ -97,13 +107,12 @@ impl Scheduler {
             exhausted_in_a_row: 0,
             silent_in_a_row: 0,
             halted: None,
-            sent: 0,
+            tally: Tally::default(),
         }
     }
 
-    /// Every try so far, redirects and retries included.
-    pub fn requests_sent(&self) -> u32 {
-        self.sent
+    pub fn tally(&self) -> Tally {
+        self.tally
     }
 
     /// Trades what this scheduler knows of rate limits for what others in the process know.
@@ -145,7 +154,7 @@ impl Scheduler {
                 pause = pause.into_iter().chain([Pause { until, rate_limited: hold == Some(until) }]).min();
             } else {
                 slot.state = State::Sent(now);
-                self.sent += 1;
+                self.tally.requests += 1;
                 self.last_minute.push_back(now);
                 if self.last_minute.len() > MOST_PER_MINUTE {
                     self.last_minute.pop_front();
@@ -207,7 +216,9 @@ impl Scheduler {
                     }
                 }
                 slot.strain.limits += 1;
+                self.tally.rate_limit_hits += 1;
                 if tried < MAX_TRIES {
+                    self.tally.retries += 1;
                     State::BackingOff(now)
                 } else {
                     State::Answered(Err(Failure::RateLimited { until: later(now, wait) }))
@@ -217,6 +228,7 @@ impl Scheduler {
                 if tried < tries && after <= MAX_WAIT && self.exhausted_in_a_row < STRUGGLING =>
             {
                 slot.strain.errors += 1;
+                self.tally.retries += 1;
                 State::BackingOff(later(now, after))
             }
             Verdict::Retry { failure, .. } => {

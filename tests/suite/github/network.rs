@@ -102,5 +102,5 @@ async fn a_host_that_never_answers_times_out() {
     };
     let (result, ()) = tokio::join!(client.run(Identify, &|_| {}), skip_ahead);
     assert_has(&result.unwrap_err().to_string(), "timed out");
-    assert_eq!(client.requests_sent(), 2);
+    assert_eq!(client.tally().requests, 2);
 }

@@ -5,7 +5,7 @@ use std::fs;
 use rusqlite::Connection;
 use serde_json::json;
 
-use crate::support::{GitHub, User, items, library, names, reply};
+use crate::support::{User, items, library, names, reply};
 
 const COMMANDS: [&str; 5] = ["sync", "readmes", "embed", "search x", "list"];
 
@@ -76,7 +76,7 @@ fn another_accounts_library_is_refused() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_leaves_a_library_that_opens_and_a_sync_that_resumes() {
-    let github = GitHub::new(600, 600);
+    let github = crate::support::GitHub::new(600, 600);
     let user = User::of(&github);
     let sync = user.command("stars sync --with-readmes");
     let mut limited = std::process::Command::new("/bin/sh");

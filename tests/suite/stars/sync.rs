@@ -22,6 +22,7 @@ fn out_of_quota() -> Act {
 fn a_sync_fetches_only_what_changed() {
     let github = GitHub::new(150, 150);
     let user = User::of(&github);
+    github.script("/starred", [Act::HangUp, reply(429, &[("retry-after", "0")], "")]);
     snapshot!("sync", user.transcript(&["stars sync", SYNC, "stars readmes --force"]));
     github.requests();
     assert_eq!(counts(&user.json(SYNC), ["added", "changed", "requested", "requests"]), [0, 0, 0, 3]);
