@@ -76,39 +76,52 @@ impl From<UsageError> for Report {
 
 impl From<Failure> for Report {
     fn from(failure: Failure) -> Self {
-        match &failure {
+        const NETWORK: &str = "check the network, --host, and HTTPS_PROXY or NO_PROXY";
+        let (code, hint) = match &failure {
             Failure::Unauthorized(_) => {
-                Code::AuthInvalid.report(failure).hint("it may have expired; gitquarry auth status shows where it came from")
+                (Code::AuthInvalid, "it may have expired; gitquarry auth status shows where it came from")
             }
             Failure::NotFound => {
-                Code::NotFound.report("the host answered 404 Not Found").hint("check that --host names a GitHub")
+                let report = Code::NotFound.report("the host answered 404 Not Found");
+                return report.hint("check that --host names a GitHub");
             }
-            Failure::RateLimited { until } => Code::RateLimited.report(&failure).hint(format!("try again after {until:.0}")),
-            Failure::Network(fault) if fault.kind == FaultKind::Certificate => Code::Http
-                .report(failure)
-                .hint("if the host uses a private CA, add it to the system's store, or set SSL_CERT_FILE to its PEM file"),
-            Failure::Network(fault) if fault.kind == FaultKind::Handshake => Code::Http.report(failure).hint("check that the host speaks HTTPS; for plain HTTP on loopback, write --host http://…"),
-            Failure::Network(fault) if fault.kind == FaultKind::Unusable => Code::Http.report(failure),
-            Failure::Network(_) | Failure::Unreachable(_) => {
-                Code::Http.report(failure).hint("check the network, --host, and HTTPS_PROXY or NO_PROXY")
+            Failure::RateLimited { until } => {
+                return Code::RateLimited.report(&failure).hint(format!("try again after {until:.0}"));
             }
-            Failure::Redirect(_) => Code::Http.report(failure).hint("check --host"),
+            Failure::Network(fault) => (
+                Code::Http,
+                match fault.kind {
+                    FaultKind::Certificate => {
+                        "if the host uses a private CA, add it to the system's store, \
+                     or set SSL_CERT_FILE to its PEM file"
+                    }
+                    FaultKind::Handshake => {
+                        "check that the host speaks HTTPS; for plain HTTP on loopback, write --host http://…"
+                    }
+                    FaultKind::Unusable => return Code::Http.report(failure),
+                    _ => NETWORK,
+                },
+            ),
+            Failure::Unreachable(_) => (Code::Http, NETWORK),
+            Failure::Redirect(_) => (Code::Http, "check --host"),
             Failure::Malformed { .. } => {
-                Code::GithubApi.report(failure).hint("check --host; a proxy or a sign-in page may have answered instead")
+                (Code::GithubApi, "check --host; a proxy or a sign-in page may have answered instead")
             }
-            _ => Code::GithubApi.report(failure),
-        }
+            _ => return Code::GithubApi.report(failure),
+        };
+        code.report(failure).hint(hint)
     }
 }
 
 impl From<StoreError> for Report {
     fn from(error: StoreError) -> Self {
-        match error {
-            StoreError::File { .. } => Code::AuthStorage.report(error).hint("mend or delete the file, or set GITQUARRY_TOKEN"),
-            _ => Code::AuthStorage.report(error).hint(
-                "unlock or start the keyring, set GITQUARRY_TOKEN, or set GITQUARRY_ALLOW_INSECURE_STORAGE=1 to keep the token in a file",
-            ),
-        }
+        Code::AuthStorage.report(&error).hint(match error {
+            StoreError::File { .. } => "mend or delete the file, or set GITQUARRY_TOKEN",
+            _ => {
+                "unlock or start the keyring, set GITQUARRY_TOKEN, \
+                 or set GITQUARRY_ALLOW_INSECURE_STORAGE=1 to keep the token in a file"
+            }
+        })
     }
 }
 
@@ -138,7 +151,8 @@ impl From<stars::Error> for Report {
                 Code::Library,
                 match problem {
                     LibraryProblem::Missing => {
-                        "to make one, run gitquarry stars sync --with-readmes, with the same --host, --user or --db"
+                        "to make one, run gitquarry stars sync --with-readmes, \
+                         with the same --host, --user or --db"
                     }
                     LibraryProblem::Newer(_) => {
                         "upgrade gitquarry, or name another file with --db; this one was left as it was"

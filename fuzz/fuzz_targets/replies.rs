@@ -61,16 +61,27 @@ type Row = (u8, u8, i64, i64, Text);
 fn respond(Reply { status, headers, body }: &Reply) -> Result<Response<Vec<u8>>, Fault> {
     let row = |(id, name, count, time, text): &Row| {
         let time = jiff::Timestamp::from_second(time >> 24).ok();
-        json!({"id": id, "node_id": "n", "full_name": format!("a/{name}"), "stargazers_count": count >> 31, "pushed_at": time, "description": text.spell(WORDS)})
+        json!({
+            "id": id, "node_id": "n", "full_name": format!("a/{name}"), "stargazers_count": count >> 31,
+            "pushed_at": time, "description": text.spell(WORDS),
+        })
     };
     let node = |size: &Option<u64>| {
-        size.map(|size| json!({"root": {"entries": [{"name": "README", "type": "blob", "mode": 1, "oid": "1", "size": size}]}}))
+        let entry = json!({"name": "README", "type": "blob", "mode": 1, "oid": "1", "size": size});
+        size.map(|_| json!({"root": {"entries": [entry]}}))
     };
+    let blob = |(n, text)| (format!("r{n}"), json!({"object": {"text": text}}));
     let body = match body {
-        Body::Results(total, rows) => json!({"total_count": total, "items": rows.iter().map(row).collect::<Value>()}).to_string(),
+        Body::Results(total, rows) => {
+            json!({"total_count": total, "items": rows.iter().map(row).collect::<Value>()}).to_string()
+        }
         Body::Stars(rows) => rows.iter().map(row).collect::<Value>().to_string(),
-        Body::Nodes(sizes) => json!({"data": {"nodes": sizes.iter().map(node).collect::<Value>()}}).to_string(),
-        Body::Texts(texts) => json!({"data": texts.iter().enumerate().map(|(n, text)| (format!("r{n}"), json!({"object": {"text": text}}))).collect::<Value>()}).to_string(),
+        Body::Nodes(sizes) => {
+            json!({"data": {"nodes": sizes.iter().map(node).collect::<Value>()}}).to_string()
+        }
+        Body::Texts(texts) => {
+            json!({"data": texts.iter().enumerate().map(blob).collect::<Value>()}).to_string()
+        }
         Body::Other(text) => text.spell(WORDS),
     };
     let response = status.and_then(|status| {

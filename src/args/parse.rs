@@ -156,7 +156,10 @@ fn operand(info: &CommandInfo, words: &[String]) -> Result<String, UsageError> {
 fn no_token_argument() -> UsageError {
     Misuse::Parse
         .error("there is no --token flag or argument, because arguments show up in ps and in shell history")
-        .hint("set GITQUARRY_TOKEN, run gitquarry auth login, or pipe the token to gitquarry auth login --token-stdin")
+        .hint(
+            "set GITQUARRY_TOKEN, run gitquarry auth login, \
+             or pipe the token to gitquarry auth login --token-stdin",
+        )
 }
 
 fn unknown_flag(name: &str, info: Option<&CommandInfo>) -> UsageError {

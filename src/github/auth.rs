@@ -19,6 +19,17 @@ use crate::output::{Canvas, Screen, Style, View, clean, say};
 
 pub(crate) async fn login(args: &Args, context: &Context, screen: &Screen) -> Result<()> {
     let (host, observer) = (&context.host, screen.observer());
+    let keyring = keyring(context, &observer);
+    // Better to learn this before making a token than after pasting it.
+    if context.interactive
+        && !file_is_allowed()
+        && let Err(absent @ StoreError::Absent(_)) = keyring.get(host)
+    {
+        screen.warn(&format!(
+            "{absent}, so the token cannot be stored; \
+             put it in GITQUARRY_TOKEN, or log in with GITQUARRY_ALLOW_INSECURE_STORAGE=1"
+        ));
+    }
     let token = read_token(host, args.token_stdin)?;
     let identified =
         Client::new(host.clone(), token.clone(), context.transport.clone()).run(Identify, &observer).await;
@@ -28,13 +39,15 @@ pub(crate) async fn login(args: &Args, context: &Context, screen: &Screen) -> Re
             .hint(format!("nothing was stored; check that the token is a current personal token for {host}")),
         _ => Report::from(failure),
     })?;
-    let keyring = keyring(context, &observer);
     let place = match keyring.set(host, &token) {
         Ok(()) => keyring.name(),
         Err(trouble) if file_is_allowed() => {
             let file = file()?;
             file.set(host, &token)?;
-            screen.warn(&format!("{trouble}, so the token is stored unencrypted; this is insecure if others can read your files"));
+            screen.warn(&format!(
+                "{trouble}, so the token is stored unencrypted; \
+                 this is insecure if others can read your files"
+            ));
             file.name()
         }
         Err(trouble) => return Err(trouble.into()),

@@ -30,11 +30,15 @@ pub(crate) fn token(context: &Context, observer: Observer<'_>) -> Result<Token> 
             ));
             let file_is_ignored = !file_is_allowed() && file().is_ok_and(|file| file.0.exists());
             Err(required.hint(match trouble {
-None | Some(StoreError::Absent(_)) if file_is_ignored => "or set GITQUARRY_TOKEN; credentials.toml is read only with GITQUARRY_ALLOW_INSECURE_STORAGE=1",
+                None | Some(StoreError::Absent(_)) if file_is_ignored => {
+                    "or set GITQUARRY_TOKEN; \
+                     credentials.toml is read only with GITQUARRY_ALLOW_INSECURE_STORAGE=1"
+                }
                 None => "or set GITQUARRY_TOKEN; to look around without a token, add --demo",
                 Some(StoreError::Absent(_)) if file_is_allowed() => "or set GITQUARRY_TOKEN",
                 Some(StoreError::Absent(_)) => {
-                    "no keyring is running here, so set GITQUARRY_TOKEN, or log in with GITQUARRY_ALLOW_INSECURE_STORAGE=1; --demo needs no token"
+                    "no keyring is running here, so set GITQUARRY_TOKEN, \
+                     or log in with GITQUARRY_ALLOW_INSECURE_STORAGE=1; --demo needs no token"
                 }
                 Some(trouble) => return Err(trouble.into()),
             }))

@@ -31,7 +31,10 @@ const STEP_COLUMN: usize = 15;
 
 impl View for Planned {
     fn json(&self) -> Value {
-        json!({"pool_target": self.plan.pool_target(), "readme_window": self.plan.readme_window(), "steps": self.plan.steps()})
+        json!({
+            "pool_target": self.plan.pool_target(), "readme_window": self.plan.readme_window(),
+            "steps": self.plan.steps(),
+        })
     }
 
     fn table(&self) -> Table {

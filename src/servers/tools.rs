@@ -97,7 +97,8 @@ fn schema(command: Command) -> Map<String, Value> {
 fn property(flag: &Flag) -> Value {
     let mut property = match flag.kind {
         Kind::Count if flag.long == "limit" => {
-            return json!({"type": "integer", "minimum": 1, "maximum": MOST_ROWS, "description": "How many rows to return (default: 10)"});
+            let description = "How many rows to return (default: 10)";
+            return json!({"type": "integer", "minimum": 1, "maximum": MOST_ROWS, "description": description});
         }
         Kind::Switch | Kind::Words(["true", "false"]) => json!({"type": "boolean"}),
         Kind::Count => json!({"type": "integer", "minimum": 0}),

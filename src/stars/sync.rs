@@ -70,7 +70,10 @@ pub(crate) async fn fill_demo(
     stars::sync(&location, &mut context.client(observer)?, options, context.now(), &|_| {}).await?;
     if with_vectors {
         stars::embed(&location, &context.model_folder()?, None, false, observer).await.map_err(|error| {
-            Report::from(error).hint("the demo keeps nothing: set GITQUARRY_MODEL_DIR to a folder, and run gitquarry --demo stars embed once")
+            Report::from(error).hint(
+                "the demo keeps nothing: set GITQUARRY_MODEL_DIR to a folder, \
+                 and run gitquarry --demo stars embed once",
+            )
         })?;
     }
     Ok(())
@@ -119,7 +122,10 @@ impl View for Summary {
             if self.command == Command::StarsSync {
                 json = with(
                     json,
-                    json!({"added": listed.added, "changed": listed.changed, "removed": listed.removed, "pruned": pruned}),
+                    json!({
+                        "added": listed.added, "changed": listed.changed, "removed": listed.removed,
+                        "pruned": pruned,
+                    }),
                 );
             }
             json = with(with(json, json!(readmes.unwrap_or_default())), json!(tally));

@@ -245,7 +245,8 @@ impl Changed {
 
 impl View for Changed {
     fn json(&self) -> Value {
-        json!({"since": self.since, "added": self.added().collect::<Value>(), "removed": self.removed().collect::<Value>()})
+        let (added, removed): (Value, Value) = (self.added().collect(), self.removed().collect());
+        json!({"since": self.since, "added": added, "removed": removed})
     }
 
     fn table(&self) -> Table {

@@ -33,7 +33,10 @@ pub(super) fn answer(simulation: &Simulation, body: &str) -> Value {
 }
 
 fn facts(repo: &Fiction) -> Value {
-    let entry = |text: &String| json!({"name": "README.md", "type": "blob", "mode": 0o100_644, "oid": sha256(text.as_bytes()), "size": text.len()});
+    let entry = |text: &String| {
+        let oid = sha256(text.as_bytes());
+        json!({"name": "README.md", "type": "blob", "mode": 0o100_644, "oid": oid, "size": text.len()})
+    };
     json!({
         "latestRelease": rest::release(repo, ["tagName", "publishedAt", "url"]),
         "root": {"entries": repo.readme.iter().map(entry).collect::<Value>()},

@@ -20,18 +20,22 @@ pub(super) fn answer(simulation: &Simulation, path: &str, request: &Request<Stri
     let pages = Pages { path: request.uri().path(), parameters };
     let reply = match path.split('/').skip(1).collect::<Vec<_>>()[..] {
         ["user"] => json(200, &json!({"id": 1, "login": LOGIN})),
-        ["search", "repositories"] => match search(simulation, pages.get("q").unwrap_or_default(), pages.get("sort")) {
-            Ok(matches) => pages.reply(&matches[..matches.len().min(1000)], |page| {
-                json!({"total_count": matches.len(), "incomplete_results": false, "items": page.iter().copied().map(record).collect::<Value>()})
-            }),
-            Err(reason) => json(422, &json!({"message": "Validation Failed", "errors": [{"message": reason}]})),
-        },
+        ["search", "repositories"] => results(simulation, &pages),
         ["user", "starred"] | ["users", LOGIN, "starred"] => pages.reply(&simulation.stars, |page| {
-            page.iter().map(|&(index, time)| json!({"starred_at": time, "repo": record(&simulation.repos[index])})).collect()
+            let star =
+                |index: usize, time| json!({"starred_at": time, "repo": record(&simulation.repos[index])});
+            page.iter().map(|&(index, time)| star(index, time)).collect()
         }),
         ["repos", owner, name, ref rest @ ..] => {
-            let found = simulation.repos.iter().find(|repo| repo.owner.eq_ignore_ascii_case(owner) && repo.name.eq_ignore_ascii_case(name));
-            found.and_then(|repo| under(repo, rest, &pages)).unwrap_or_else(not_found)
+            let is_meant = |repo: &&Fiction| {
+                repo.owner.eq_ignore_ascii_case(owner) && repo.name.eq_ignore_ascii_case(name)
+            };
+            simulation
+                .repos
+                .iter()
+                .find(is_meant)
+                .and_then(|repo| under(repo, rest, &pages))
+                .unwrap_or_else(not_found)
         }
         _ => not_found(),
     };
@@ -39,6 +43,16 @@ pub(super) fn answer(simulation: &Simulation, path: &str, request: &Request<Stri
     match request.headers().get(IF_NONE_MATCH) {
         Some(known) if known == &etag => status(304, Vec::new()),
         _ => with_header(reply, ETAG, &etag),
+    }
+}
+
+fn results(simulation: &Simulation, pages: &Pages<'_>) -> Reply {
+    match search(simulation, pages.get("q").unwrap_or_default(), pages.get("sort")) {
+        Ok(matches) => pages.reply(&matches[..matches.len().min(1000)], |page| {
+            let items: Value = page.iter().copied().map(record).collect();
+            json!({"total_count": matches.len(), "incomplete_results": false, "items": items})
+        }),
+        Err(reason) => json(422, &json!({"message": "Validation Failed", "errors": [{"message": reason}]})),
     }
 }
 
@@ -63,7 +77,8 @@ fn record(repo: &Fiction) -> Value {
         "id": repo.id, "node_id": format!("R_{}", repo.id), "full_name": repo.full_name(), "html_url": url(repo),
         "description": repo.description, "topics": repo.topics, "language": repo.languages.first(),
         "license": repo.license.map(|spdx| json!({"key": spdx.to_lowercase(), "name": spdx, "spdx_id": spdx})),
-        "stargazers_count": repo.stars, "forks_count": repo.forks, "open_issues_count": repo.stars / 70, "size": repo.size,
+        "stargazers_count": repo.stars, "forks_count": repo.forks,
+        "open_issues_count": repo.stars / 70, "size": repo.size,
         "created_at": repo.created, "updated_at": repo.updated, "pushed_at": repo.pushed,
         "archived": repo.archived, "is_template": repo.template, "fork": repo.fork, "private": false,
     })
@@ -72,9 +87,8 @@ fn record(repo: &Fiction) -> Value {
 /// REST and GraphQL have different keys for the same three facts.
 pub(super) fn release(repo: &Fiction, [tag_key, date_key, url_key]: [&str; 3]) -> Option<Value> {
     let tag = format!("v{}.{}.0", repo.id % 3, repo.id % 17);
-    Some(
-        json!({tag_key: tag, "name": tag, date_key: repo.released?, url_key: format!("{}/releases/tag/{tag}", url(repo))}),
-    )
+    let page = format!("{}/releases/tag/{tag}", url(repo));
+    Some(json!({tag_key: tag, "name": tag, date_key: repo.released?, url_key: page}))
 }
 
 fn url(repo: &Fiction) -> String {

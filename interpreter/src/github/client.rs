@@ -131,7 +131,9 @@ impl Client {
                 observer(Event::Waiting { time, rate_limited: pause.rate_limited });
             }
             tokio::select! {
-                Some((ticket, result)) = in_flight.next() => self.scheduler.handle(now(), ticket, result.map(Into::into), fastrand::f64()),
+                Some((ticket, result)) = in_flight.next() => {
+                    self.scheduler.handle(now(), ticket, result.map(Into::into), fastrand::f64());
+                }
                 () = sleep(time), if pause.is_some() => {}
                 else => {}
             }

@@ -75,13 +75,17 @@ impl Reader {
     }
 
     pub fn stats(&self) -> Result<Stats, Error> {
+        let readmes = "SELECT count(*) FROM current_stars JOIN readmes USING (id) WHERE text IS NOT NULL";
+        let embedded = "SELECT count(DISTINCT id) FROM passages
+            WHERE model = ? AND id NOT IN (SELECT id FROM pending)";
+        let languages = "SELECT language, count(*) FROM current_stars
+            WHERE language IS NOT NULL GROUP BY 1 ORDER BY 2 DESC, 1";
         self.location.read(|db| {
             let (host, account) = rows::owner(db)?;
-            let languages = "SELECT language, count(*) FROM current_stars WHERE language IS NOT NULL GROUP BY 1 ORDER BY 2 DESC, 1";
             Ok(Stats {
                 count: rows::count(db)?,
-                readmes: rows::value(db, "SELECT count(*) FROM current_stars JOIN readmes USING (id) WHERE text IS NOT NULL", [])?,
-                embedded: rows::value(db, "SELECT count(DISTINCT id) FROM passages WHERE model = ? AND id NOT IN (SELECT id FROM pending)", [MODEL_NAME])?,
+                readmes: rows::value(db, readmes, [])?,
+                embedded: rows::value(db, embedded, [MODEL_NAME])?,
                 last_sync: rows::value(db, "SELECT last_sync FROM library", [])?,
                 languages: rows::all(db, languages, [], |row| row.try_into())?,
                 host,
@@ -91,8 +95,10 @@ impl Reader {
     }
 
     pub fn diff(&self, since: Timestamp) -> Result<Diff, Error> {
-        let added = "SELECT id, record, starred_at FROM current_stars WHERE unixepoch(starred_at) >= ? ORDER BY starred_at DESC, id";
-        let removed = "SELECT id, record, starred_at, removed_at FROM stars WHERE unixepoch(removed_at) >= ? ORDER BY removed_at DESC, id";
+        let added = "SELECT id, record, starred_at FROM current_stars
+            WHERE unixepoch(starred_at) >= ? ORDER BY starred_at DESC, id";
+        let removed = "SELECT id, record, starred_at, removed_at FROM stars
+            WHERE unixepoch(removed_at) >= ? ORDER BY removed_at DESC, id";
         self.location.read(|db| {
             Ok(Diff {
                 added: rows::all(db, added, [since.as_second()], rows::star)?,

@@ -81,30 +81,33 @@ impl Writer {
 
     pub(super) fn apply(&self, changes: Changes, now: Timestamp) -> Result<()> {
         self.transaction(|| {
-            for star in &changes.saved {
-                let unchanged = "SELECT EXISTS (SELECT 1 FROM current_stars WHERE id = ? AND checksum = ?)";
-                let same_words: bool = rows::value(&self.db, unchanged, (star.id, star.checksum()))?;
-                self.execute(
-                    "INSERT INTO stars VALUES (?1, ?2, ?3, ?4, NULL, ?5, ?6, ?7) ON CONFLICT DO UPDATE SET
-                     (full_name, language, starred_at, removed_at, checksum, fingerprint, record) = (?2, ?3, ?4, NULL, ?5, ?6, ?7)",
-                    (star.id, star.repo.full_name.as_str(), &star.repo.language, star.starred_at, star.checksum(), star.fingerprint(), Json(&star.repo)),
-                )?;
-                if !same_words {
-                    self.index(star, rows::readme(&self.db, star.id)?.as_deref())?;
-                }
-            }
+            changes.saved.iter().try_for_each(|star| self.save(star))?;
             for (position, mark) in &changes.pages {
                 self.execute("REPLACE INTO pages VALUES (?, ?)", (*position as i64, Json(mark)))?;
             }
-            for id in &changes.removed {
-                self.execute("UPDATE stars SET removed_at = ? WHERE id = ?", (now, id))?;
-                self.execute("DELETE FROM summary_terms WHERE rowid = ?", [id])?;
-self.execute("DELETE FROM readme_terms WHERE rowid = ?", [id])?;
-                self.execute("DELETE FROM pending WHERE id = ?", [id])?;
-self.execute("DELETE FROM passages WHERE id = ?", [id])?;
-            }
-            Ok(())
+            changes.removed.iter().try_for_each(|&id| self.remove(id, now))
         })
+    }
+
+    fn save(&self, star: &Star) -> Result<()> {
+        let Star { id, repo, starred_at, .. } = star;
+        let unchanged = "SELECT EXISTS (SELECT 1 FROM current_stars WHERE id = ? AND checksum = ?)";
+        let same_words: bool = rows::value(&self.db, unchanged, (id, star.checksum()))?;
+        let sql = "INSERT INTO stars VALUES (?1, ?2, ?3, ?4, NULL, ?5, ?6, ?7) ON CONFLICT DO UPDATE
+            SET (full_name, language, starred_at, removed_at, checksum, fingerprint, record)
+              = (?2, ?3, ?4, NULL, ?5, ?6, ?7)";
+        let (name, checksum, fingerprint) = (repo.full_name.as_str(), star.checksum(), star.fingerprint());
+        self.execute(sql, (id, name, &repo.language, starred_at, checksum, fingerprint, Json(repo)))?;
+        if same_words { Ok(()) } else { self.index(star, rows::readme(&self.db, *id)?.as_deref()) }
+    }
+
+    /// The row stays for `diff`, but nothing finds it any more.
+    fn remove(&self, id: i64, now: Timestamp) -> Result<()> {
+        self.execute("UPDATE stars SET removed_at = ? WHERE id = ?", (now, id))?;
+        self.execute("DELETE FROM summary_terms WHERE rowid = ?", [id])?;
+        self.execute("DELETE FROM readme_terms WHERE rowid = ?", [id])?;
+        self.execute("DELETE FROM pending WHERE id = ?", [id])?;
+        self.execute("DELETE FROM passages WHERE id = ?", [id]).map(drop)
     }
 
     /// Records a complete listing, and returns how many removed stars were deleted for good.
@@ -120,9 +123,9 @@ self.execute("DELETE FROM passages WHERE id = ?", [id])?;
 
     /// The READMEs that are missing or stale, or all of them afresh.
     pub(super) fn wanted_readmes(&self, force: bool) -> Result<Vec<Wanted>> {
-        let sql =
-            "SELECT id, record, starred_at, version FROM current_stars AS star LEFT JOIN readmes USING (id)
-                   WHERE ? OR readmes.checksum IS NOT star.checksum ORDER BY starred_at DESC, id";
+        let sql = "SELECT id, record, starred_at, version
+            FROM current_stars AS star LEFT JOIN readmes USING (id)
+            WHERE ? OR readmes.checksum IS NOT star.checksum ORDER BY starred_at DESC, id";
         rows::all(&self.db, sql, [force], |row| {
             let Star { id, repo, .. } = rows::star(row)?;
             let have = row
@@ -142,13 +145,19 @@ self.execute("DELETE FROM passages WHERE id = ?", [id])?;
         };
         self.transaction(|| {
             fetched.iter().try_for_each(|(Wanted { key: id, .. }, readme)| match readme {
-                Readme::Text(text, version) => save(*id, Some(planner::text::prefix(text, README_BYTES)), version),
+                Readme::Text(text, version) => {
+                    save(*id, Some(planner::text::prefix(text, README_BYTES)), version)
+                }
                 Readme::Missing => save(*id, None, &ReadmeVersion::default()),
                 Readme::Unchanged => {
-                    self.execute("UPDATE readmes SET checksum = (SELECT checksum FROM stars WHERE id = ?1) WHERE id = ?1", [id]).map(drop)
+                    let sql = "UPDATE readmes SET checksum = (SELECT checksum FROM stars WHERE id = ?1)
+                        WHERE id = ?1";
+                    self.execute(sql, [id]).map(drop)
                 }
                 // The old text stays, and is marked stale so that the next run tries again.
-                Readme::Failed(_) => self.execute("UPDATE readmes SET checksum = '' WHERE id = ?", [id]).map(drop),
+                Readme::Failed(_) => {
+                    self.execute("UPDATE readmes SET checksum = '' WHERE id = ?", [id]).map(drop)
+                }
             })
         })
     }
@@ -182,8 +191,10 @@ self.execute("DELETE FROM passages WHERE id = ?", [id])?;
             summary: [name, description, topics, language, opening], readme: prose, passages, ..
         } = Document::new(&star.repo, readme);
         self.execute(
-            "REPLACE INTO summary_terms (rowid, name, description, topics, language, opening) VALUES (?, ?, ?, ?, ?, ?)",
-(star.id, name, description, topics, language, opening))?;
+            "REPLACE INTO summary_terms (rowid, name, description, topics, language, opening)
+             VALUES (?, ?, ?, ?, ?, ?)",
+            (star.id, name, description, topics, language, opening),
+        )?;
         self.execute("REPLACE INTO readme_terms (rowid, prose) VALUES (?, ?)", (star.id, prose))?;
         let embedded: BTreeMap<u32, String> =
             rows::all(&self.db, "SELECT number, text FROM passages WHERE id = ?", [star.id], |row| {

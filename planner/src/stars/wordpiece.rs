@@ -65,7 +65,8 @@ fn normalise(text: &str) -> String {
         .filter(|c| c.general_category() != GeneralCategory::NonspacingMark);
     let mut spaced = String::with_capacity(text.len());
     for c in bare.flat_map(char::to_lowercase) {
-        let is_han = matches!(c as u32, 0x3400..=0x4DBF | 0x4E00..=0x9FFF | 0xF900..=0xFAFF | 0x20000..=0x2A6DF | 0x2A700..=0x2CEAF | 0x2F800..=0x2FA1F);
+        let is_han = matches!(c as u32, 0x3400..=0x4DBF | 0x4E00..=0x9FFF | 0xF900..=0xFAFF
+            | 0x20000..=0x2A6DF | 0x2A700..=0x2CEAF | 0x2F800..=0x2FA1F);
         if is_han
             || c.is_ascii_punctuation()
             || c.general_category_group() == GeneralCategoryGroup::Punctuation

@@ -28,7 +28,10 @@ fn a_secondary_limit_is_a_visible_bounded_wait() {
     let message = json!({"message": "You have exceeded a secondary rate limit."});
     github.always("/search", reply(403, &[("x-ratelimit-remaining", "14")], message));
     let user = User::of(&github);
-    let mut child = user.command("search x").spawn().unwrap();
+    let mut search = user.command("search x");
+    #[cfg(unix)]
+    crate::support::heed_ctrl_c(&mut search);
+    let mut child = search.spawn().unwrap();
     let notice = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
     #[cfg(unix)]
     crate::support::signal(&child, "INT");

@@ -53,6 +53,19 @@ pub(crate) fn assert_has(text: &str, part: &str) {
     assert!(text.contains(part), "expected {part:?} in:\n{text}");
 }
 
+/// Lets Ctrl-C reach `command` even if the tests are a shell's background job, which ignores it.
+#[cfg(unix)]
+#[expect(unsafe_code, reason = "the standard library cannot reset a signal")]
+pub(crate) fn heed_ctrl_c(command: &mut std::process::Command) {
+    // SAFETY: `signal` is async-signal-safe, so it may run between fork and exec.
+    unsafe {
+        std::os::unix::process::CommandExt::pre_exec(command, || {
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
+            Ok(())
+        });
+    }
+}
+
 #[cfg(unix)]
 pub(crate) fn signal(child: &std::process::Child, name: &str) {
     let kill = format!("kill -{name} {}", child.id());
