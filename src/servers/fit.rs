@@ -5,8 +5,21 @@ use serde_json::{Map, Value, json};
 
 /// A result is sent twice, as data and as text, and some clients cut a message at 10 KiB.
 const BYTES_PER_TEN_ROWS: usize = 9600;
-/// The lengths to try for each text, until the result fits.
-const TEXT_BYTES: [usize; 6] = [400, 200, 140, 100, 60, 20];
+/// What to try in turn until the result fits: a length for each text, and the fields that rows do without.
+/// A readable description is worth more than topics and dates.
+const CUTS: [(usize, &[&str]); 10] = [
+    (400, &[]),
+    (200, &[]),
+    (140, &[]),
+    (140, &["topics"]),
+    (120, &["topics"]),
+    (120, EXTRAS),
+    (100, EXTRAS),
+    (80, EXTRAS),
+    (60, EXTRAS),
+    (20, EXTRAS),
+];
+const EXTRAS: &[&str] = &["topics", "pushed_at", "starred_at"];
 const README_BYTES_PER_TEXT_BYTE: usize = 9;
 /// What a row of a list keeps.
 const SLIM: &[&str] = &[
@@ -33,8 +46,8 @@ pub(super) fn fit(result: &Value, readme_offset: usize, passages: bool) -> Value
     let explained = !result["items"][0]["explain"].is_null();
     let budget = if explained { usize::MAX } else { BYTES_PER_TEN_ROWS * rows.max(10) / 10 };
     let mut fitted = Value::Null;
-    for bytes in TEXT_BYTES {
-        fitted = Cutter { bytes, readme_offset, passages, cut: false }.result(result.clone());
+    for (bytes, without) in CUTS {
+        fitted = Cutter { bytes, without, readme_offset, passages, cut: false }.result(result.clone());
         let text = fitted.to_string();
         if text.len() + json!(text).to_string().len() <= budget {
             break;
@@ -45,6 +58,7 @@ pub(super) fn fit(result: &Value, readme_offset: usize, passages: bool) -> Value
 
 struct Cutter {
     bytes: usize,
+    without: &'static [&'static str],
     readme_offset: usize,
     passages: bool,
     cut: bool,
@@ -86,6 +100,7 @@ impl Cutter {
         row.retain(|key, value| {
             SLIM.contains(&key.as_str())
                 && !spare.contains(&key.as_str())
+                && !self.without.contains(&key.as_str())
                 && !matches!(value, Value::Null | Value::Bool(false))
         });
         let earlier = std::mem::take(&mut self.cut);
@@ -95,7 +110,7 @@ impl Cutter {
         if self.cut {
             row.insert("truncated".into(), true.into());
         }
-        self.cut |= earlier;
+        self.cut |= earlier || !self.without.is_empty();
     }
 
     /// Keeps every field of one repository, with one page of its README.

@@ -124,6 +124,19 @@ fn large_texts_are_shortened_flagged_and_paged() {
 }
 
 #[test]
+fn dates_and_topics_give_way_before_an_ordinary_description_does() {
+    let description =
+        "Plays the music on a home server from the terminal, with playlists, lyrics and cover art";
+    let names: Vec<_> = (0..10).map(|n| format!("a-player-with-a-long-name-{n}")).collect();
+    let (_github, user) = library(&names.iter().map(|name| (name.as_str(), description)).collect::<Vec<_>>());
+    let found = call(&user, "search_stars", json!({"query": "music"}));
+    assert!(found.to_string().len() < 10 * 1024);
+    let descriptions: Vec<_> =
+        items(&found["structuredContent"]).iter().map(|row| &row["description"]).collect();
+    assert_eq!(descriptions, [description; 10]);
+}
+
+#[test]
 fn null_stands_for_no_arguments() {
     assert_eq!(call(&User::demo(), "stats", Value::Null)["structuredContent"]["count"], 200);
 }
