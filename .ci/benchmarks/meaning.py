@@ -14,51 +14,60 @@ from statistics import median
 import numpy as np
 from product import Product
 from reference import Reference
-from stars import SHORT
+from stars import SHORT, library
 
 from . import serving
-from .common import compare, peak_megabytes, seconds
+from .common import BINARY, compare, peak_megabytes, seconds
 from .library import report_quality, report_size, synced
 
 
-def embedding(product: Product) -> None:
+def reference_seconds(passages: list[str], workers: int, threads: int) -> float:
+    reference = Reference(Path(os.environ["GITQUARRY_MODEL_DIR"]), threads)
     start = time.perf_counter()
-    peak = peak_megabytes(product.command("stars", "embed"), product.env)
-    ours = time.perf_counter() - start
-    print(f"embed: {peak:.0f} MB of memory; a second run embeds {product.json('stars', 'embed')['embedded']}")
+    with ThreadPoolExecutor(workers) as pool:
+        list(pool.map(reference.embed, passages))
+    return time.perf_counter() - start
 
+
+def embedding_speed() -> None:
+    """Many short rounds in turn, since the machine's speed drifts over one long one."""
+    product = library(BINARY, 500, [])
+    product.ok("stars", "sync", "--with-readmes", "--embed")
     with closing(sqlite3.connect(next(product.home.rglob("*.sqlite3")))) as db:
         passages = [text for (text,) in db.execute("SELECT text FROM passages")]
-    cores = len(os.sched_getaffinity(0))
-    for label, workers in (("a passage to each core", cores), ("all cores on each passage", 1)):
-        reference = Reference(Path(os.environ["GITQUARRY_MODEL_DIR"]), threads=cores // workers)
-        start = time.perf_counter()
-        with ThreadPoolExecutor(workers) as pool:
-            list(pool.map(reference.embed, passages))
-        theirs = time.perf_counter() - start
-        print(f"passages a second / onnxruntime's, {label}: {theirs / ours:.2f} "
-              f"({len(passages) / ours:.0f} / {len(passages) / theirs:.0f})")
+    embed, cores = product.command("stars", "embed", "--force"), len(os.sched_getaffinity(0))
+    rounds = [(seconds(embed, product.env), reference_seconds(passages, cores, 1), reference_seconds(passages, 1, cores))
+              for _ in range(7)]
+    ours, *baselines = (len(passages) / median(side) for side in zip(*rounds))
+    for label, theirs in zip(("a passage to each core", "all cores on each passage"), baselines):
+        print(f"passages a second / onnxruntime's, {label}: {ours / theirs:.2f} ({ours:.0f} / {theirs:.0f})")
 
 
 def searching(product: Product) -> None:
     bench = ["cargo", "bench", "--quiet", "--locked", "--bench", "vectors"]
-    runs = [json.loads(subprocess.run(bench, check=True, stdout=subprocess.PIPE).stdout) for _ in range(15)]
-    inside = {key: median(run[key] for run in runs) for key in runs[0]}
     searches = [product.command("stars", "search", text, "--mode", "hybrid") for text in SHORT]
-    whole = median(seconds(search, product.env) for search in searches * 10)
-    compare("hybrid search / loading the model and embedding", whole, inside["load"])
-    print(f"hybrid search: {peak_megabytes(searches[0], product.env):.0f} MB of memory")
+    matrix = np.random.default_rng(1).standard_normal((100_000, 384), dtype=np.float32)
 
+    def one_round() -> dict[str, float]:
+        times: dict[str, float] = json.loads(subprocess.run(bench, check=True, stdout=subprocess.PIPE).stdout)
+        for rows in (matrix[:10_000], matrix):
+            times[f"numpy {len(rows)}"] = median(timeit.repeat(lambda: rows @ rows[0], number=1, repeat=101))
+        return times | {"whole": median(seconds(search, product.env) for search in searches)}
+
+    rounds = [one_round() for _ in range(15)]
+    times = {key: median(times[key] for times in rounds) for key in rounds[0]}
+    compare("hybrid search / loading the model and embedding", times["whole"], times["load"])
+    print(f"hybrid search: {peak_megabytes(searches[0], product.env):.0f} MB of memory")
     for count in (10_000, 100_000):
-        matrix = np.random.default_rng(1).standard_normal((count, 384), dtype=np.float32)
-        product_time = median(timeit.repeat(lambda: matrix @ matrix[0], number=1, repeat=301))
-        compare(f"scan of {count:,} vectors / NumPy", inside[str(count)], product_time)
-    compare("scan of 100,000 / of 10,000", inside["100000"], inside["10000"])
+        compare(f"scan of {count:,} vectors / NumPy", times[str(count)], times[f"numpy {count}"])
+    compare("scan of 100,000 / of 10,000", times["100000"], times["10000"])
 
 
 def main() -> None:
+    embedding_speed()
     product = synced(3000)
-    embedding(product)
+    peak = peak_megabytes(product.command("stars", "embed"), product.env)
+    print(f"embed: {peak:.0f} MB of memory; a second run embeds {product.json('stars', 'embed')['embedded']}")
     report_size(product)
     searching(product)
     for mode in ("semantic", "hybrid"):

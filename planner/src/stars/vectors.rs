@@ -2,9 +2,9 @@
 
 use std::fmt;
 
+use wide::f32x16;
+
 pub const DIMENSIONS: usize = 384;
-/// Separate sums let the compiler use vector instructions, which it may not do for one running sum.
-const LANES: usize = 32;
 
 /// A point of unit length, so that a dot product is a cosine.
 pub type Vector = [f32; DIMENSIONS];
@@ -73,21 +73,12 @@ impl VectorIndex {
     }
 }
 
+/// Left to find vector instructions by itself, the compiler often fills only half of each.
 fn dot(a: &Vector, b: &Vector) -> f32 {
-    let mut sums = [0.0f32; LANES];
-    for (a, b) in a.as_chunks::<LANES>().0.iter().zip(b.as_chunks::<LANES>().0) {
-        for lane in 0..LANES {
-            sums[lane] += a[lane] * b[lane];
-        }
-    }
-    let mut width = LANES;
-    while width > 1 {
-        width /= 2;
-        for lane in 0..width {
-            sums[lane] += sums[lane + width];
-        }
-    }
-    sums[0]
+    let pairs = a.as_chunks().0.iter().zip(b.as_chunks().0);
+    pairs
+        .fold(f32x16::ZERO, |sums, (&a, &b)| sums + f32x16::from_array(a) * f32x16::from_array(b))
+        .reduce_add()
 }
 
 #[cfg(test)]
