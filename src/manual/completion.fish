@@ -25,7 +25,8 @@ function __gitquarry_complete
         set flag -
     end
     if test "$flag" = --db
-        __fish_complete_path "$current"
+        # Fish completes the argument of an unknown command as a path, `~` and `--db=` included.
+        complete --do-complete "__gitquarry_path $current"
     else
         for word in (__gitquarry_words "$route:$flag")
             printf '%s\n' "$prefix$word"
