@@ -10,6 +10,7 @@ mod search;
 mod servers;
 mod settings;
 mod stars;
+mod view;
 
 use std::process::ExitCode;
 

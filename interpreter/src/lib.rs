@@ -1,13 +1,23 @@
 //! The effects of gitquarry: HTTP, credential stores, the star library's file, the embedding model and
 //! the demo. It carries out what the planner decides.
 
+#[doc(hidden)]
+pub mod choose;
 pub mod credentials;
 pub mod demo;
 pub mod files;
 pub mod github;
+#[doc(hidden)]
+pub mod inside;
+#[doc(hidden)]
+pub mod model;
 pub mod stars;
+mod stop;
 
 use std::time::Duration;
+
+#[doc(hidden)]
+pub use stop::Stop;
 
 /// Something that a person who is waiting may want to know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -136,7 +136,7 @@ impl Filters {
 }
 
 /// Whether the licence `key` is `family` or one of its versions. `mit-0` is no version of `mit`.
-fn in_family(key: &str, family: &str) -> bool {
+pub(crate) fn in_family(key: &str, family: &str) -> bool {
     let rest = key.to_ascii_lowercase().strip_prefix(&family.to_ascii_lowercase()).map(str::to_owned);
     rest.is_some_and(|rest| rest.is_empty() || (rest.starts_with('-') && rest != "-0"))
 }
@@ -169,7 +169,7 @@ fn counts(name: &str, range: Range) -> Result<Range, UsageError> {
     }
 }
 
-fn dates(name: &str, options: DateOptions, now: Timestamp) -> Result<Range, UsageError> {
+pub(crate) fn dates(name: &str, options: DateOptions, now: Timestamp) -> Result<Range, UsageError> {
     let conflict = |message: String| Err(Misuse::Conflict.error(message));
     let (flag, low) = match (options.after, options.within.map(|period| period.start(now))) {
         (Some(_), Some(_)) => {

@@ -20,10 +20,16 @@
 //! A [`Run`] turns a plan into rounds of requests, and a [`github::Scheduler`] says when each is sent
 //! and sent again.
 
+#[doc(hidden)]
+pub mod choose;
 pub mod filters;
 pub mod github;
+#[doc(hidden)]
+pub mod inside;
 mod keyword;
 mod range;
+#[doc(hidden)]
+pub mod recording;
 mod run;
 pub mod search;
 pub mod stars;

@@ -60,6 +60,13 @@ crate::keywords! {
         Readmes = "fetching READMEs",
         Downloading = "downloading the model",
         Embedding = "embedding",
+        Upgrading = "upgrading the library",
+        Lists = "reading Lists",
+        Importing = "importing",
+        Comparing = "comparing",
+        Files = "listing files",
+        Code = "reading code",
+        Probing = "probing",
     }
 }
 

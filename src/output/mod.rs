@@ -1,23 +1,17 @@
 //! Printing. Results go to stdout; progress, warnings and errors go to stderr.
 
-mod canvas;
-mod escape;
 mod item;
-mod progress;
 mod table;
-mod words;
 
 use std::io::{self, IsTerminal, Write};
 
-pub(crate) use canvas::{Canvas, Style};
-pub(crate) use escape::{clean, json_text};
+use crate::view::draw::Meter;
+pub(crate) use crate::view::draw::{Canvas, Style, age, clean, counted, grouped, json_text};
 use interpreter::Event;
 pub(crate) use item::{COLUMNS, describe, item, row, summarise};
 use jiff::Timestamp;
-use progress::Meter;
 use serde_json::Value;
 pub(crate) use table::Table;
-pub(crate) use words::{age, counted, grouped};
 
 pub(crate) use crate::args::Format;
 use crate::args::{Args, Color, ProgressMode};

@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use super::escape::is_active;
 use crate::error::{Code, Result};
+use crate::view::draw::is_active;
 
 pub(crate) struct Table {
     header: Vec<String>,

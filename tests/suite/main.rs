@@ -4,31 +4,16 @@
 #[macro_use]
 mod support;
 
-mod github {
-    mod auth;
-    mod network;
-    mod recordings;
-    mod retries;
-    mod tls;
-}
+mod browse;
+mod choose;
+mod github;
+mod inside;
 mod manual;
 mod output;
-mod search {
-    mod discover;
-    mod inspect;
-    mod native;
-    mod properties;
-}
-mod servers {
-    mod api;
-    mod mcp;
-}
+mod recording;
+mod search;
+mod servers;
 mod settings;
-mod stars {
-    mod file;
-    mod histories;
-    mod meaning;
-    mod reading;
-    mod sync;
-}
+mod stars;
+mod terminal;
 mod usage;

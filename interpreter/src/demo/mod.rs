@@ -1,6 +1,7 @@
 //! A GitHub in memory, for `--demo` and for tests. Every repository in it is made up.
 
 mod catalogue;
+mod files;
 mod graphql;
 mod rest;
 mod search;
@@ -43,6 +44,9 @@ impl Simulation {
 
     /// Answers as an Enterprise host would.
     pub fn answer(&self, request: &Request<String>) -> Response<Vec<u8>> {
+        if let Some(archive) = files::archive(self, request) {
+            return archive;
+        }
         match request.uri().path().strip_prefix("/api/v3") {
             Some(path) => rest::answer(self, path, request),
             None => rest::json(200, &graphql::answer(self, request.body())),

@@ -8,7 +8,7 @@ use planner::text::sha256;
 use serde_json::{Value, json};
 
 use super::search::search;
-use super::{Fiction, HOST, Simulation};
+use super::{Fiction, HOST, Simulation, files};
 
 type Reply = Response<Vec<u8>>;
 
@@ -34,7 +34,7 @@ pub(super) fn answer(simulation: &Simulation, path: &str, request: &Request<Stri
                 .repos
                 .iter()
                 .find(is_meant)
-                .and_then(|repo| under(repo, rest, &pages))
+                .and_then(|repo| under(repo, rest, &pages, request))
                 .unwrap_or_else(not_found)
         }
         _ => not_found(),
@@ -56,7 +56,7 @@ fn results(simulation: &Simulation, pages: &Pages<'_>) -> Reply {
     }
 }
 
-fn under(repo: &Fiction, rest: &[&str], pages: &Pages<'_>) -> Option<Reply> {
+fn under(repo: &Fiction, rest: &[&str], pages: &Pages<'_>, request: &Request<String>) -> Option<Reply> {
     Some(match rest {
         _ if repo.blocked => {
             json(451, &json!({"message": "Repository access blocked", "block": {"reason": "dmca"}}))
@@ -68,7 +68,7 @@ fn under(repo: &Fiction, rest: &[&str], pages: &Pages<'_>) -> Option<Reply> {
         ["contributors"] => {
             pages.reply(&vec![(); repo.contributors as usize], |page| json!(vec![json!({}); page.len()]))
         }
-        _ => return None,
+        _ => return files::answer(repo, rest, request),
     })
 }
 
@@ -129,17 +129,17 @@ pub(super) fn json(code: u16, body: &Value) -> Reply {
     status(code, body.to_string().into())
 }
 
-fn not_found() -> Reply {
+pub(super) fn not_found() -> Reply {
     json(404, &json!({"message": "Not Found"}))
 }
 
-fn status(code: u16, body: Vec<u8>) -> Reply {
+pub(super) fn status(code: u16, body: Vec<u8>) -> Reply {
     let mut reply = Response::new(body);
     *reply.status_mut() = StatusCode::from_u16(code).unwrap_or_default();
     reply
 }
 
-fn with_header(mut reply: Reply, name: HeaderName, value: &str) -> Reply {
+pub(super) fn with_header(mut reply: Reply, name: HeaderName, value: &str) -> Reply {
     reply.headers_mut().extend(value.parse().ok().map(|value| (name, value)));
     reply
 }

@@ -81,6 +81,12 @@ impl Client {
         self.scheduler.tally()
     }
 
+    /// What has been learnt about the token and its limits, and how patiently they are met.
+    #[doc(hidden)]
+    pub fn scheduler(&mut self) -> &mut Scheduler {
+        &mut self.scheduler
+    }
+
     /// Drives `run` to its end.
     pub async fn run<R: Run>(&mut self, run: R, observer: Observer<'_>) -> R::Output {
         let Ok(output) = self.run_saving(run, observer, |_| Ok::<_, Infallible>(())).await;

@@ -62,19 +62,19 @@ pub enum FaultKind {
 /// The body of an error reply, as far as it has one.
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Complaint {
-    pub(super) message: Lenient<String>,
-    pub(super) documentation_url: Lenient<String>,
-    pub(super) errors: List<Detail>,
+pub(crate) struct Complaint {
+    pub(crate) message: Lenient<String>,
+    pub(crate) documentation_url: Lenient<String>,
+    pub(crate) errors: List<Detail>,
     block: Lenient<Block>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Detail {
-    pub(super) message: Lenient<String>,
+pub(crate) struct Detail {
+    pub(crate) message: Lenient<String>,
     #[serde(rename = "type")]
-    pub(super) kind: Lenient<String>,
+    pub(crate) kind: Lenient<String>,
     code: Lenient<String>,
 }
 
@@ -84,14 +84,14 @@ struct Block {
 }
 
 impl Complaint {
-    pub(super) fn of(reply: &Reply) -> Self {
+    pub(crate) fn of(reply: &Reply) -> Self {
         reply.json("an error").unwrap_or_default()
     }
 }
 
 impl Failure {
     /// The meaning of an error reply that is not a rate limit.
-    pub(super) fn of(reply: &Reply) -> Self {
+    pub(crate) fn of(reply: &Reply) -> Self {
         let complaint = Complaint::of(reply);
         let status = reply.status.as_u16();
         let details: Vec<String> =

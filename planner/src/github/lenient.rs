@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 
 /// A value that is `None` when it is absent, null or of the wrong shape.
 #[derive(Debug)]
-pub(super) struct Lenient<T>(pub(super) Option<T>);
+pub(crate) struct Lenient<T>(pub(crate) Option<T>);
 
 impl<T> Default for Lenient<T> {
     fn default() -> Self {
@@ -22,10 +22,10 @@ impl<'de, T: DeserializeOwned> Deserialize<'de> for Lenient<T> {
 
 impl<T> Lenient<Vec<Lenient<T>>> {
     /// The readable entries of a list.
-    pub(super) fn entries(self) -> impl Iterator<Item = T> {
+    pub(crate) fn entries(self) -> impl Iterator<Item = T> {
         self.0.into_iter().flatten().filter_map(|entry| entry.0)
     }
 }
 
 /// A list that may be missing, of entries that may be odd.
-pub(super) type List<T> = Lenient<Vec<Lenient<T>>>;
+pub(crate) type List<T> = Lenient<Vec<Lenient<T>>>;

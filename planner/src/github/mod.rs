@@ -5,7 +5,7 @@ mod failure;
 mod graphql;
 mod host;
 pub(crate) mod language;
-mod lenient;
+pub(crate) mod lenient;
 mod readmes;
 mod reply;
 mod repo;
@@ -25,6 +25,8 @@ pub use readmes::{Fetched, Readme, ReadmeFetch, ReadmeVersion, Wanted};
 pub(crate) use reply::fixtures;
 pub(crate) use reply::only;
 pub use reply::{Answer, Reply};
+#[doc(hidden)]
+pub use repo::Particulars;
 pub(crate) use repo::is_login;
 pub use repo::{License, Release, Repo, RepoName};
 pub use request::Request;

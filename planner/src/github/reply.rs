@@ -21,18 +21,18 @@ pub(crate) fn only(mut answers: Vec<Answer>) -> Answer {
 pub struct Reply {
     pub(crate) status: StatusCode,
     headers: HeaderMap,
-    pub(super) body: Vec<u8>,
+    pub(crate) body: Vec<u8>,
     /// How long the last try took.
-    pub(super) latency: Duration,
+    pub(crate) latency: Duration,
     /// What earlier tries met.
-    pub(super) strain: Strain,
+    pub(crate) strain: Strain,
 }
 
 /// Signs that GitHub was struggling, or wanted less.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Strain {
-    pub(super) errors: u32,
-    pub(super) limits: u32,
+pub(crate) struct Strain {
+    pub(crate) errors: u32,
+    pub(crate) limits: u32,
 }
 
 impl From<http::Response<Vec<u8>>> for Reply {
@@ -53,7 +53,7 @@ impl Reply {
         self.headers.get(name)?.to_str().ok().map(str::trim)
     }
 
-    pub(super) fn number(&self, name: &str) -> Option<i64> {
+    pub(crate) fn number(&self, name: &str) -> Option<i64> {
         self.header(name)?.parse().ok()
     }
 
@@ -61,12 +61,12 @@ impl Reply {
         self.status == StatusCode::NOT_MODIFIED
     }
 
-    pub(super) fn text(&self) -> Cow<'_, str> {
+    pub(crate) fn text(&self) -> Cow<'_, str> {
         String::from_utf8_lossy(&self.body)
     }
 
     /// Decodes the body, which should hold `what`.
-    pub(super) fn json<T: DeserializeOwned>(&self, what: &'static str) -> Result<T, Failure> {
+    pub(crate) fn json<T: DeserializeOwned>(&self, what: &'static str) -> Result<T, Failure> {
         serde_json::from_str(&self.text()).map_err(|error| Failure::Malformed {
             what,
             is_json: error.is_data() && self.text().trim_start().starts_with(['{', '[']),

@@ -32,6 +32,39 @@ pub struct Repo {
     pub fork: bool,
     #[serde(skip)]
     pub(crate) private: bool,
+    /// Empty in a record that comes from the library.
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub particulars: Particulars,
+}
+
+/// The parts of GitHub's record that are not worth storing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Particulars {
+    /// `public`, `internal` or `private`.
+    pub visibility: Option<String>,
+    /// The branch that a clone checks out.
+    pub default_branch: Option<String>,
+    /// The project's own website.
+    pub homepage: Option<String>,
+    /// The owner's node id.
+    pub owner_id: Option<String>,
+    /// `User`, `Organization` or `Bot`.
+    pub owner_type: Option<String>,
+    /// Where the API describes the licence.
+    pub license_url: Option<String>,
+    /// Whether the retired downloads tab is on.
+    pub has_downloads: bool,
+    /// Whether it takes issues.
+    pub has_issues: bool,
+    /// Whether it publishes a GitHub Pages site.
+    pub has_pages: bool,
+    /// Whether it has project boards.
+    pub has_projects: bool,
+    /// Whether it has a wiki.
+    pub has_wiki: bool,
+    /// Whether GitHub has switched it off.
+    pub disabled: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -62,6 +95,16 @@ impl Repo {
 
     pub fn name(&self) -> &str {
         self.full_name.parts().1
+    }
+
+    /// Whether gitquarry may show it: it is public, or it is internal and those were asked for.
+    pub(crate) fn is_visible(&self, include_internal: bool) -> bool {
+        !self.private || include_internal && self.is_internal()
+    }
+
+    /// Whether everyone on its Enterprise host can read it, and nobody else.
+    pub(crate) fn is_internal(&self) -> bool {
+        self.particulars.visibility.as_deref() == Some("internal")
     }
 }
 
@@ -96,7 +139,7 @@ impl RepoName {
     }
 
     /// The REST path of the repository, followed by `rest`.
-    pub(super) fn path(&self, rest: &str) -> String {
+    pub(crate) fn path(&self, rest: &str) -> String {
         format!("/repos/{self}{rest}")
     }
 }
@@ -128,7 +171,7 @@ pub(crate) fn is_login(text: &str) -> bool {
 /// A repository as REST sends it. Only the name is required.
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct RepoRow {
+pub(crate) struct RepoRow {
     id: Lenient<i64>,
     node_id: Lenient<String>,
     full_name: Lenient<RepoName>,
@@ -140,7 +183,7 @@ pub(super) struct RepoRow {
     size: Lenient<u32>,
     language: Lenient<String>,
     topics: List<String>,
-    license: Lenient<License>,
+    license: Lenient<LicenseRow>,
     created_at: Lenient<Timestamp>,
     updated_at: Lenient<Timestamp>,
     pushed_at: Lenient<Timestamp>,
@@ -149,11 +192,51 @@ pub(super) struct RepoRow {
     fork: Lenient<bool>,
     private: Lenient<bool>,
     visibility: Lenient<String>,
+    default_branch: Lenient<String>,
+    homepage: Lenient<String>,
+    owner: Lenient<OwnerRow>,
+    has_downloads: Lenient<bool>,
+    has_issues: Lenient<bool>,
+    has_pages: Lenient<bool>,
+    has_projects: Lenient<bool>,
+    has_wiki: Lenient<bool>,
+    disabled: Lenient<bool>,
+}
+
+#[derive(Deserialize)]
+struct LicenseRow {
+    key: Option<String>,
+    name: Option<String>,
+    spdx_id: Option<String>,
+    url: Option<String>,
+}
+
+#[derive(Default, Deserialize)]
+struct OwnerRow {
+    node_id: Option<String>,
+    #[serde(rename = "type")]
+    kind: Option<String>,
 }
 
 impl RepoRow {
-    pub(super) fn into_repo(self) -> Option<Repo> {
+    pub(crate) fn into_repo(self) -> Option<Repo> {
+        let owner = self.owner.0.unwrap_or_default();
+        let particulars = Particulars {
+            visibility: self.visibility.0.clone(),
+            default_branch: self.default_branch.0,
+            homepage: self.homepage.0,
+            owner_id: owner.node_id,
+            owner_type: owner.kind,
+            license_url: self.license.0.as_ref().and_then(|license| license.url.clone()),
+            has_downloads: self.has_downloads.0 == Some(true),
+            has_issues: self.has_issues.0 == Some(true),
+            has_pages: self.has_pages.0 == Some(true),
+            has_projects: self.has_projects.0 == Some(true),
+            has_wiki: self.has_wiki.0 == Some(true),
+            disabled: self.disabled.0 == Some(true),
+        };
         Some(Repo {
+            particulars,
             id: self.id.0,
             node_id: self.node_id.0,
             full_name: self.full_name.0?,
@@ -165,7 +248,11 @@ impl RepoRow {
             size: self.size.0.unwrap_or(0),
             language: self.language.0,
             topics: self.topics.entries().collect(),
-            license: self.license.0,
+            license: self.license.0.map(|LicenseRow { key, name, spdx_id, .. }| License {
+                key,
+                name,
+                spdx_id,
+            }),
             created_at: self.created_at.0,
             updated_at: self.updated_at.0,
             pushed_at: self.pushed_at.0,

@@ -12,9 +12,11 @@ pub struct Request {
     accept: &'static str,
     validators: Vec<(header::HeaderName, HeaderValue)>,
     body: String,
-    pub(super) budget: Budget,
+    pub(crate) budget: Budget,
     /// Whether the run has another way to the answer, so that persistence is wasted.
-    pub(super) has_fallback: bool,
+    pub(crate) has_fallback: bool,
+    /// Whether a redirect to another origin is the answer, as it is for an archive.
+    pub(crate) expects_departure: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,14 +29,14 @@ enum Path {
 
 /// GitHub's separate quotas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Budget {
+pub(crate) enum Budget {
     Core,
     Search,
     Graphql,
 }
 
 impl Request {
-    pub(super) fn get(path: String) -> Self {
+    pub(crate) fn get(path: String) -> Self {
         Self {
             method: Method::GET,
             budget: if path.starts_with("/search/") { Budget::Search } else { Budget::Core },
@@ -43,14 +45,15 @@ impl Request {
             validators: Vec::new(),
             body: String::new(),
             has_fallback: false,
+            expects_departure: false,
         }
     }
 
-    pub(super) fn head(path: String) -> Self {
+    pub(crate) fn head(path: String) -> Self {
         Self { method: Method::HEAD, ..Self::get(path) }
     }
 
-    pub(super) fn graphql(body: String) -> Self {
+    pub(crate) fn graphql(body: String) -> Self {
         let blank = Self::get(String::new());
         Self {
             method: Method::POST,
@@ -62,7 +65,7 @@ impl Request {
         }
     }
 
-    pub(super) fn accept(self, accept: &'static str) -> Self {
+    pub(crate) fn accept(self, accept: &'static str) -> Self {
         Self { accept, ..self }
     }
 
@@ -72,7 +75,7 @@ impl Request {
     }
 
     /// Asks for 304 if the resource still has this `Last-Modified`.
-    pub(super) fn unless_dated(self, last_modified: Option<&str>) -> Self {
+    pub(crate) fn unless_dated(self, last_modified: Option<&str>) -> Self {
         self.validated(header::IF_MODIFIED_SINCE, last_modified)
     }
 

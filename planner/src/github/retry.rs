@@ -69,7 +69,11 @@ pub(super) fn judge(
     }
     match reply.status.as_u16() {
         200..=299 | 304 => Verdict::Accept(reply),
-        301 | 302 | 303 | 307 | 308 => redirect(host, &reply).map_or_else(Verdict::Fail, Verdict::Follow),
+        301 | 302 | 303 | 307 | 308 => match redirect(host, &reply) {
+            Ok(path) => Verdict::Follow(path),
+            Err(_) if request.expects_departure => Verdict::Accept(reply),
+            Err(failure) => Verdict::Fail(failure),
+        },
         408 | 500 | 502..=599 => {
             retry(Failure::of(&reply), MAX_TRIES, retry_after(&reply, now).unwrap_or_default().max(backoff))
         }

@@ -34,6 +34,8 @@ pub struct Scheduler {
     /// Why nothing more is sent.
     halted: Option<Failure>,
     tally: Tally,
+    /// The longest wait that is sat out.
+    patience: Duration,
 }
 
 /// What a scheduler has sent so far.
@@ -108,11 +110,18 @@ impl Scheduler {
             silent_in_a_row: 0,
             halted: None,
             tally: Tally::default(),
+            patience: MAX_WAIT,
         }
     }
 
     pub fn tally(&self) -> Tally {
         self.tally
+    }
+
+    /// Fails at once, with the time to come back, rather than wait longer than `patience`.
+    #[doc(hidden)]
+    pub fn wait_at_most(&mut self, patience: Duration) {
+        self.patience = patience.min(MAX_WAIT);
     }
 
     /// Trades what this scheduler knows of rate limits for what others in the process know.
@@ -144,7 +153,7 @@ impl Scheduler {
                 _ => continue,
             };
             let hold = self.holds.0.get(&slot.request.budget).copied().max(paced);
-            let too_long = hold.filter(|&until| until > later(now, MAX_WAIT));
+            let too_long = hold.filter(|&until| until > later(now, self.patience));
             if let Some(failure) =
                 self.halted.clone().or(too_long.map(|until| Failure::RateLimited { until }))
             {
@@ -225,7 +234,7 @@ impl Scheduler {
                 }
             }
             Verdict::Retry { tries, after, .. }
-                if tried < tries && after <= MAX_WAIT && self.exhausted_in_a_row < STRUGGLING =>
+                if tried < tries && after <= self.patience && self.exhausted_in_a_row < STRUGGLING =>
             {
                 slot.strain.errors += 1;
                 self.tally.retries += 1;

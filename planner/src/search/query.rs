@@ -224,32 +224,7 @@ impl Measure {
     }
 
     fn parse(self, value: &str) -> Option<Range> {
-        // A bound covers a span: one number, one second, or a whole day.
-        let span = |text: &str| match (self.is_date(), Day::parse(text)) {
-            (false, _) => text.parse::<u32>().ok().map(|n| (i64::from(n), i64::from(n))),
-            (true, Some(day)) => Some((day.first_second(), day.last_second())),
-            (true, None) => {
-                let time = text.parse::<Timestamp>().or_else(|_| format!("{text}Z").parse()).ok()?;
-                Some((time.as_second(), time.as_second()))
-            }
-        };
-        let end = |text: &str| if text == "*" { Some(None) } else { span(text).map(Some) };
-        if let Some((low, high)) = value.split_once("..") {
-            return Some(Range {
-                low: end(low)?.map(|(first, _)| first),
-                high: end(high)?.map(|(_, last)| last),
-            });
-        }
-        let bound = value.trim_start_matches(['<', '>', '=']);
-        let (first, last) = span(bound)?;
-        match &value[..value.len() - bound.len()] {
-            "" => Some(Range::between(first, last)),
-            ">=" => Some(Range::at_least(first)),
-            ">" => Some(Range::at_least(last + 1)),
-            "<=" => Some(Range::at_most(last)),
-            "<" => Some(Range::at_most(first - 1)),
-            _ => None,
-        }
+        if self.is_date() { Range::of_times(value) } else { Range::of_counts(value) }
     }
 
     fn render(self, range: Range) -> Option<String> {

@@ -1,29 +1,18 @@
 //! The star library's decisions: what a sync changes, what is indexed and embedded, and how hits rank.
 
-mod browse;
-mod fusion;
-mod listing;
-mod passages;
-mod plan;
-mod prose;
-mod query;
-mod snippet;
-mod star;
-mod terms;
-mod vectors;
-mod wordpiece;
+#[doc(hidden)]
+pub mod library;
+#[doc(hidden)]
+pub mod search;
+#[doc(hidden)]
+pub mod sync;
 
-pub use browse::{GroupBy, Order, group, matching_names};
-pub use fusion::{Part, Scored, rank};
-pub use listing::{Changes, Known, Listed, Listing, PageMark};
-
-pub use plan::{FindMode, FindOptions, FindPlan, Page};
-pub use query::{KeywordQuery, Term};
-pub use snippet::Snippet;
-pub use star::Star;
-pub use terms::{Document, README_WEIGHT, SUMMARY_WEIGHTS};
-pub use vectors::{DIMENSIONS, PassageId, Vector, VectorIndex, pool};
-pub use wordpiece::WordPiece;
+pub use library::{GroupBy, Order, group, matching_names};
+pub use search::{
+    DIMENSIONS, Document, FindMode, FindOptions, FindPlan, KeywordQuery, Page, Part, PassageId,
+    README_WEIGHT, SUMMARY_WEIGHTS, Scored, Snippet, Term, Vector, VectorIndex, WordPiece, pool, rank,
+};
+pub use sync::{Changes, Known, Listed, Listing, PageMark, Star};
 
 /// How much of a README is kept and searched.
 pub const README_BYTES: usize = 64 * 1024;

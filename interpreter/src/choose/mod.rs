@@ -1,0 +1,1 @@
+//! Supplies a suggestion with its replies and vectors.

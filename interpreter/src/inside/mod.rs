@@ -1,0 +1,1 @@
+//! Streams a repository's archive through the planner's search of it.

@@ -1,0 +1,9 @@
+//! The embedding model: downloading it, and running it.
+
+pub(crate) mod download;
+mod error;
+mod network;
+
+pub use error::ModelError;
+pub use network::Model;
+pub(crate) use network::{MODEL_NAME, finish};

@@ -1,0 +1,1 @@
+//! Choosing a repository: suggestions for a need, alternatives, comparisons and health.

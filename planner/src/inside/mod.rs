@@ -1,0 +1,1 @@
+//! Looking inside a repository: its tree, its code, and probes of search results.

@@ -1,0 +1,3 @@
+//! Results, warnings and errors in words.
+
+pub(crate) mod draw;

@@ -1,0 +1,1 @@
+//! The full-screen browser, on a pseudo-terminal.

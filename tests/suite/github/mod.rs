@@ -1,0 +1,5 @@
+mod auth;
+mod network;
+mod recordings;
+mod retries;
+mod tls;

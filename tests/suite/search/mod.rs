@@ -1,0 +1,4 @@
+mod discover;
+mod inspect;
+mod native;
+mod properties;
