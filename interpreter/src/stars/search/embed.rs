@@ -13,7 +13,7 @@ use crate::model::{Model, download};
 use crate::stars::Location;
 use crate::stars::library::Writer;
 use crate::stars::library::error::{Error, Result, Trouble};
-use crate::{Event, Observer};
+use crate::{Event, Observer, Stop};
 
 /// An interruption costs at most this many passages.
 const BATCH: usize = 64;
@@ -27,35 +27,57 @@ pub async fn embed(
     force: bool,
     observer: Observer<'_>,
 ) -> Result<usize, Error> {
+    embed_until(location, model_folder, hub, force, observer, &Stop::default()).await
+}
+
+/// As [`embed`], but it ends soon after `stop` is requested, and keeps what it has embedded by then.
+/// The thread is busy meanwhile, so the request must come from another.
+pub async fn embed_until(
+    location: &Location,
+    model_folder: &Path,
+    hub: Option<&str>,
+    force: bool,
+    observer: Observer<'_>,
+    stop: &Stop,
+) -> Result<usize, Error> {
     let path = location.path();
     let work = async {
         let writer = Writer::open(&path)?;
         location.check_login(&writer.db)?;
         if let Some(hub) = hub {
-            download::install(model_folder, hub, observer).await?;
+            let download = download::install(model_folder, hub, observer);
+            let Some(installed) = stop.unless_requested(download).await else { return Ok(0) };
+            installed?;
         }
         let model = Model::load_with(model_folder, true)?;
         let wanted = writer.wanted_passages(force)?;
-        embed_all(&writer, &model, &wanted, observer).map(|()| wanted.len())
+        embed_all(&writer, &model, &wanted, observer, stop)
     };
     work.await.map_err(|trouble: Trouble| trouble.at(&path))
 }
 
+/// Embeds on every core and saves on this thread. Returns how many passages were saved.
 fn embed_all(
     writer: &Writer,
     model: &Model,
     wanted: &[(PassageId, String)],
     observer: Observer<'_>,
-) -> Result<()> {
+    stop: &Stop,
+) -> Result<usize> {
     let next = AtomicUsize::new(0);
+    let take_passage = || {
+        if stop.is_requested() { None } else { wanted.get(next.fetch_add(1, Ordering::Relaxed)) }
+    };
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+
     thread::scope(|scope| {
         let (sender, vectors) = mpsc::sync_channel(BATCH);
-        for _ in 0..thread::available_parallelism().map_or(1, usize::from).min(wanted.len()) {
-            let (sender, next) = (sender.clone(), &next);
+        for _ in 0..cores.min(wanted.len()) {
+            let sender = sender.clone();
             // A passage to each core is faster than all cores on one passage.
             scope.spawn(move || {
                 let core = Arc::new(ThreadPool::with_num_threads(1));
-                while let Some(passage) = wanted.get(next.fetch_add(1, Ordering::Relaxed)) {
+                while let Some(passage) = take_passage() {
                     let vector = model.embed_on(&passage.1, Some(Arc::clone(&core)));
                     if sender.send(vector.map(|vector| (passage, vector))).is_err() {
                         break;
@@ -64,9 +86,17 @@ fn embed_all(
             });
         }
         drop(sender);
-        (0..wanted.len()).step_by(BATCH).try_for_each(|done| {
+
+        let mut done = 0;
+        while done < wanted.len() {
             observer(Event::Progress(Phase::Embedding.at(done, Some(wanted.len()))));
-            writer.save_vectors(&vectors.iter().take(BATCH).collect::<Result<Vec<_>, _>>()?)
-        })
+            let batch: Vec<_> = vectors.iter().take(BATCH).collect::<Result<_, _>>()?;
+            if batch.is_empty() {
+                break;
+            }
+            writer.save_vectors(&batch)?;
+            done += batch.len();
+        }
+        Ok(done)
     })
 }

@@ -2,12 +2,27 @@
 
 use std::collections::BTreeMap;
 
+use planner::Phase;
 use planner::stars::{Document, PassageId, Vector};
 use rusqlite::Connection;
 
 use crate::model::MODEL_NAME;
 use crate::stars::library::error::Result;
 use crate::stars::library::{Writer, rows};
+use crate::{Event, Observer};
+
+/// This module's part of the step from format 1 to format 2. [`index_all`] must follow it.
+pub(in crate::stars) const FORMAT_2: &str = include_str!("format-2.sql");
+
+/// Fills the empty indexes of an upgraded library.
+pub(in crate::stars) fn index_all(db: &Connection, observer: Observer<'_>) -> Result<()> {
+    let ids: Vec<i64> = rows::all(db, "SELECT id FROM current_stars ORDER BY id", [], |row| row.get(0))?;
+    for (done, &id) in ids.iter().enumerate() {
+        observer(Event::Progress(Phase::Upgrading.at(done, Some(ids.len()))));
+        index(db, id)?;
+    }
+    Ok(())
+}
 
 /// Indexes a star's present words. A passage whose text changed loses its vector, and waits for another.
 pub(in crate::stars) fn index(db: &Connection, id: i64) -> Result<()> {
@@ -53,17 +68,19 @@ impl Writer {
         })
     }
 
+    /// Saves the vectors of those passages whose text is still the same: a note can change at any time.
     pub(in crate::stars) fn save_vectors(&self, batch: &[(&(PassageId, String), Vector)]) -> Result<()> {
+        let save = "REPLACE INTO passages SELECT ?1, ?2, ?3, ?4, ?5
+            WHERE EXISTS (SELECT 1 FROM pending WHERE (id, number, text) = (?1, ?2, ?5))
+               OR EXISTS (SELECT 1 FROM passages WHERE (id, number, text) = (?1, ?2, ?5))";
+        let settle = "DELETE FROM pending WHERE (id, number, text) = (?, ?, ?)";
         self.transaction(|| {
-            batch.iter().try_for_each(|((id, text), vector)| {
+            for ((id, text), vector) in batch {
                 let bytes = vector.map(f32::to_le_bytes);
-                self.execute("DELETE FROM pending WHERE id = ? AND number = ?", (id.repo, id.number))?;
-                self.execute(
-                    "REPLACE INTO passages VALUES (?, ?, ?, ?, ?)",
-                    (id.repo, id.number, MODEL_NAME, bytes.as_flattened(), text),
-                )
-                .map(drop)
-            })
+                self.execute(save, (id.repo, id.number, MODEL_NAME, bytes.as_flattened(), text))?;
+                self.execute(settle, (id.repo, id.number, text))?;
+            }
+            Ok(())
         })
     }
 }

@@ -6,7 +6,7 @@ mod index;
 mod keyword;
 mod warm;
 
-pub use embed::embed;
+pub use embed::{embed, embed_until};
 pub use find::{Hit, HitExplanation, Hits, TermScore};
-pub(in crate::stars) use index::{index, unindex};
+pub(in crate::stars) use index::{FORMAT_2, index, index_all, unindex};
 pub(in crate::stars) use warm::Warm;
