@@ -1,34 +1,49 @@
-//! Opening, creating and upgrading a library's file, without ever harming a file that is not one.
+//! Opening and creating a library's file, without ever harming a file that is not one.
 
 use std::fs::{self, File, TryLockError};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
 use planner::github::{Account, Host};
-use rusqlite::{Connection, OpenFlags, TransactionBehavior};
+use rusqlite::config::DbConfig;
+use rusqlite::{Connection, MAIN_DB, OpenFlags};
 
+use super::copy::Draft;
 use super::error::{LibraryProblem, Result, Trouble};
+use super::format;
 use crate::files::remove_if_present;
 
-/// "GQRY", in the header of every library.
-const APPLICATION_ID: i32 = 0x4751_5259;
-/// Step `n` turns format `n` into format `n + 1`. Released steps never change.
-const MIGRATIONS: &[&str] = &[include_str!("format-1.sql")];
+/// What SQLite keeps beside a file that is in use.
+const SIDE_FILES: [&str; 3] = ["-wal", "-shm", "-journal"];
+/// Takes no lock, writes nothing and ignores the log.
+pub(super) const UNTOUCHED: &str = "mode=ro&immutable=1";
+/// Reads the log, but takes no lock.
+const UNLOCKED: &str = if cfg!(windows) { "mode=ro&vfs=win32-none" } else { "mode=ro&vfs=unix-none" };
 
-/// The right to write to one library. The system releases it however the process ends.
-pub(in crate::stars) struct WriteLock {
+/// How long to wait for another connection's transaction.
+const PATIENCE: Duration = Duration::from_secs(30);
+/// SQLite's own pauses grow to 100 ms, and would miss the gaps between the batches of a sync.
+const PAUSE: Duration = Duration::from_millis(1);
+
+/// The right to sync, embed, import into or upgrade one library. The system releases it however the
+/// process ends.
+pub(super) struct WriteLock {
     _held: File,
 }
 
 impl WriteLock {
-    pub(in crate::stars) fn acquire(path: &Path) -> Result<Self> {
+    pub(super) fn acquire(path: &Path) -> Result<Self> {
         if let Some(folder) = path.parent() {
             fs::create_dir_all(folder)?;
         }
         let file = File::options().append(true).create(true).open(beside(path, ".lock"))?;
         match file.try_lock() {
-            Ok(()) => Ok(Self { _held: file }),
+            Ok(()) => {
+                Draft::sweep(path);
+                Ok(Self { _held: file })
+            }
             Err(TryLockError::WouldBlock) => Err(LibraryProblem::Busy.into()),
             Err(TryLockError::Error(error)) => Err(error.into()),
         }
@@ -37,141 +52,142 @@ impl WriteLock {
 
 /// Whether there is anything at `path`. An empty file, as `mktemp` makes, is nothing yet.
 pub(in crate::stars) fn exists(path: &Path) -> bool {
-    fs::metadata(path)
-        .map_or_else(|error| error.kind() != std::io::ErrorKind::NotFound, |file| file.len() > 0)
+    match fs::metadata(path) {
+        Ok(file) => file.len() > 0 || !file.is_file(),
+        Err(error) => error.kind() != io::ErrorKind::NotFound,
+    }
 }
 
 /// Builds a library aside and moves it into place, so that a half-made one is never seen.
-pub(in crate::stars) fn create(path: &Path, _: &WriteLock, host: &Host, account: &Account) -> Result<()> {
-    let path = &fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    if fs::metadata(path).is_ok_and(|file| !file.is_file()) {
-        return Err(LibraryProblem::Foreign.into());
-    }
-    let draft = beside(path, ".new");
-    remove(&draft)?;
-    let mut db = connect(&draft, "mode=rwc")?;
-    db.execute_batch(&format!(
-        "PRAGMA page_size = 16384; PRAGMA journal_mode = MEMORY; PRAGMA application_id = {APPLICATION_ID}"
-    ))?;
-    migrate(&mut db, MIGRATIONS)?;
-    db.execute(
-        "INSERT INTO library (host, login, account_id) VALUES (?, ?, ?)",
-        (host.to_string(), &account.login, account.id),
-    )?;
-    db.execute_batch("PRAGMA journal_mode = WAL")?;
+pub(super) fn create(path: &Path, _: &WriteLock, host: &Host, account: &Account) -> Result<()> {
+    let path = &real(path);
+    let draft = Draft::beside(path)?;
+    let db = connect(draft.path(), "mode=rw")?;
+    db.execute_batch("PRAGMA page_size = 16384; PRAGMA journal_mode = MEMORY; BEGIN")?;
+    start(&db, host, account)?;
+    db.execute_batch("COMMIT; PRAGMA journal_mode = WAL")?;
     db.close().map_err(|(_, error)| error)?;
     // The log of a library that was deleted by hand must not be replayed into this one.
-    remove(path)?;
-    Ok(fs::rename(draft, path)?)
+    remove_side_files(path)?;
+    Ok(draft.replace(path)?)
 }
 
+/// Makes an empty database the library of `account`.
+pub(super) fn start(db: &Connection, host: &Host, account: &Account) -> Result<()> {
+    format::lay_out(db, format::CURRENT)?;
+    let sql = "INSERT INTO library (host, login, account_id) VALUES (?, ?, ?)";
+    db.execute(sql, (host.to_string(), &account.login, account.id))?;
+    Ok(())
+}
+
+/// Deletes a library.
 pub(in crate::stars) fn remove(path: &Path) -> Result<()> {
-    Ok(["", "-wal", "-shm", "-journal"]
-        .into_iter()
-        .try_for_each(|suffix| remove_if_present(&beside(path, suffix)))?)
+    let path = real(path);
+    remove_if_present(&path)?;
+    Ok(remove_side_files(&path)?)
 }
 
-pub(in crate::stars) fn open(path: &Path) -> Result<Connection> {
+pub(super) fn remove_side_files(path: &Path) -> io::Result<()> {
+    SIDE_FILES.iter().try_for_each(|suffix| remove_if_present(&beside(path, suffix)))
+}
+
+/// Whether a log lies at `path`'s side, which SQLite would replay into whatever is put there.
+pub(super) fn has_log(path: &Path) -> bool {
+    exists(&beside(path, "-wal")) || exists(&beside(path, "-journal"))
+}
+
+/// Opens a library of any known format, to change it.
+pub(super) fn open_for_writing(path: &Path) -> Result<Connection> {
     recognise(path)?;
-    prepare(connect(path, "mode=rw")?)
-}
-
-/// Opens a consistent snapshot, which a sync may go on writing beside.
-pub(in crate::stars) fn open_for_reading(path: &Path) -> Result<Connection> {
-    let db = open(path).or_else(|trouble| match trouble {
-        // A full or read-only disk has no room for the log's index. One reader can do without it.
-        Trouble::Library(LibraryProblem::Io(_)) if exists(&beside(path, "-wal")) => {
-            let db = connect(path, "mode=rw")?;
-            db.execute_batch("PRAGMA locking_mode = EXCLUSIVE")?;
-            prepare(db)
-        }
-        Trouble::Library(LibraryProblem::Io(_)) => prepare(connect(path, "mode=ro&immutable=1")?),
-        other => Err(other),
-    })?;
-    db.execute_batch("PRAGMA query_only = ON; BEGIN")?;
+    let db = connect(path, "mode=rw")?;
+    if db.is_readonly(MAIN_DB)? || fs::metadata(path)?.permissions().readonly() {
+        return Err(LibraryProblem::ReadOnly.into());
+    }
+    unblock_side_files(path);
+    format::version(&db)?;
     Ok(db)
 }
 
+/// Opens a consistent snapshot of a library of any known format. A sync may go on writing beside it.
+pub(in crate::stars) fn open_for_reading(path: &Path) -> Result<Connection> {
+    let db = match open_for_writing(path) {
+        Err(Trouble::Library(LibraryProblem::ReadOnly | LibraryProblem::Io(_))) => {
+            open_without_writing(path)?
+        }
+        opened => opened?,
+    };
+    db.execute_batch("PRAGMA query_only = ON; BEGIN")?;
+    format::version(&db)?;
+    Ok(db)
+}
+
+/// Opens a library that is read-only or on a full disk, and makes no file beside it. One that SQLite
+/// made there would be read-only too, would outlast the connection, and would block later writes.
+fn open_without_writing(path: &Path) -> Result<Connection> {
+    if !exists(&beside(path, "-wal")) {
+        return connect(path, UNTOUCHED);
+    }
+    if exists(&beside(path, "-shm")) {
+        let shared = connect(path, "mode=ro")?;
+        if format::version(&shared).is_ok() {
+            return Ok(shared);
+        }
+    }
+    // A connection that believes itself alone keeps the log's index in memory.
+    let alone = connect(path, UNLOCKED)?;
+    alone.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
+    alone.execute_batch("PRAGMA locking_mode = EXCLUSIVE")?;
+    Ok(alone)
+}
+
+/// Mends what other programs, and the first release, leave behind when they read a read-only library.
+fn unblock_side_files(path: &Path) {
+    for side_file in SIDE_FILES.map(|suffix| beside(path, suffix)) {
+        if fs::metadata(&side_file).is_ok_and(|file| file.permissions().readonly())
+            && let Ok(library) = fs::metadata(path)
+        {
+            // If this is not allowed, the write that follows says so.
+            let _ = fs::set_permissions(&side_file, library.permissions());
+        }
+    }
+}
+
 /// Looks at the header through a connection that takes no lock and writes nothing.
-pub(in crate::stars) fn recognise(path: &Path) -> Result<()> {
+fn recognise(path: &Path) -> Result<()> {
     if !exists(path) {
         return Err(LibraryProblem::Missing.into());
     }
     if !fs::metadata(path)?.is_file() {
         return Err(LibraryProblem::Foreign.into());
     }
-    match version(&connect(path, "mode=ro&immutable=1")?) {
+    match format::version(&connect(path, UNTOUCHED)?) {
         // Without locks, a file that is being written can look damaged. A proper connection will tell.
         Ok(_) | Err(Trouble::Library(LibraryProblem::Damaged(_))) => Ok(()),
         Err(trouble) => Err(trouble),
     }
 }
 
-fn prepare(mut db: Connection) -> Result<Connection> {
-    db.busy_timeout(Duration::from_secs(10))?;
-    if version(&db)? < MIGRATIONS.len() {
-        migrate(&mut db, MIGRATIONS)?;
-    }
+/// Connects to whatever is at `path`. Nothing is read yet.
+pub(super) fn connect(path: &Path, parameters: &str) -> Result<Connection> {
+    let path = std::path::absolute(path)?;
+    let path = percent_encode(path.as_os_str().as_encoded_bytes(), NON_ALPHANUMERIC);
+    let mut db = Connection::open_with_flags(format!("file:{path}?{parameters}"), OpenFlags::default())?;
+    db.set_prepared_statement_cache_capacity(64);
+    db.busy_handler(Some(|pauses: i32| {
+        std::thread::sleep(PAUSE);
+        PAUSE * pauses.unsigned_abs() < PATIENCE
+    }))?;
     Ok(db)
 }
 
-fn version(db: &Connection) -> Result<usize> {
-    let pragma = |name| db.pragma_query_value(None, name, |row| row.get::<_, i64>(0));
-    if pragma("application_id")? != i64::from(APPLICATION_ID) {
-        return Err(LibraryProblem::Foreign.into());
-    }
-    let found = pragma("user_version")?;
-    match usize::try_from(found) {
-        Ok(0) | Err(_) => Err(LibraryProblem::Foreign.into()),
-        Ok(version) if version > MIGRATIONS.len() => Err(LibraryProblem::Newer(found).into()),
-        Ok(version) => Ok(version),
-    }
-}
-
-/// Applies the steps that the file has not had, all of them or none.
-fn migrate(db: &mut Connection, steps: &[&str]) -> Result<()> {
-    let transaction = db.transaction_with_behavior(TransactionBehavior::Immediate)?;
-    let done: u32 = transaction.pragma_query_value(None, "user_version", |row| row.get(0))?;
-    for (version, step) in (1..).zip(steps).skip(done as usize) {
-        transaction.execute_batch(step)?;
-        transaction.pragma_update(None, "user_version", version)?;
-    }
-    Ok(transaction.commit()?)
-}
-
-fn connect(path: &Path, parameters: &str) -> Result<Connection> {
-    let path = std::path::absolute(path)?;
-    let uri = format!(
-        "file:{}?{parameters}",
-        percent_encode(path.as_os_str().as_encoded_bytes(), NON_ALPHANUMERIC)
-    );
-    Ok(Connection::open_with_flags(uri, OpenFlags::default())?)
-}
-
-fn beside(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()).into_os_string();
+/// The path of a file that belongs with the one at `path`.
+pub(super) fn beside(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = real(path).into_os_string();
     name.push(suffix);
     name.into()
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_upgrade_applies_only_new_steps_and_fails_as_a_whole() {
-        let mut db = Connection::open_in_memory().unwrap();
-        let state = |db: &Connection| -> (i64, i64) {
-            db.query_row("SELECT (SELECT * FROM pragma_user_version), count(*) FROM t", [], |row| {
-                row.try_into()
-            })
-            .unwrap()
-        };
-        let steps = ["CREATE TABLE t (x)", "INSERT INTO t VALUES (1)", "not SQL"];
-        migrate(&mut db, &steps[..1]).unwrap();
-        assert!(migrate(&mut db, &steps).is_err());
-        assert_eq!(state(&db), (1, 0));
-        migrate(&mut db, &steps[..2]).unwrap();
-        assert_eq!(state(&db), (2, 1));
-    }
+/// Where `path` leads, if it is a symbolic link.
+pub(super) fn real(path: &Path) -> PathBuf {
+    fs::canonicalize(path).or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
 }

@@ -1,9 +1,11 @@
 //! Browsing a library. The command line and both servers call these same functions.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use jiff::Timestamp;
 use planner::github::RepoName;
+use planner::stars::library::Entry;
 use planner::stars::{Order, Page, Star};
 use serde::Serialize;
 
@@ -71,6 +73,22 @@ impl Reader {
             let star = rows::star_by_name(db, name)?;
             let readme = rows::readme(db, star.id)?;
             Ok((star, readme))
+        })
+    }
+
+    /// The one star that `typed` means: by its name, a former name, an address, or a part of a name.
+    #[doc(hidden)]
+    pub fn entry(&self, typed: &str) -> Result<Entry, Error> {
+        self.location.read(|db| rows::resolve(db, typed))
+    }
+
+    /// Those of these repositories that are starred, by id.
+    #[doc(hidden)]
+    pub fn entries_by_id(&self, ids: &[i64]) -> Result<BTreeMap<i64, Entry>, Error> {
+        let sql =
+            format!("{} WHERE removed_at IS NULL AND id IN (SELECT value FROM json_each(?))", rows::ENTRIES);
+        self.location.read(|db| {
+            rows::all(db, &sql, [rows::Json(ids)], |row| Ok((row.get(0)?, rows::read_entry(row)?)))
         })
     }
 

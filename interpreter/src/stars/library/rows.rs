@@ -6,6 +6,7 @@ use flate2::Compression;
 use flate2::read::{ZlibDecoder, ZlibEncoder};
 use planner::github::{Account, RepoName};
 use planner::stars::Star;
+use planner::stars::library::{Entry, KnownName, Marks, Standing, Warning, address, label_key, stars_named};
 use rusqlite::Error::ToSqlConversionFailure;
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 use rusqlite::{Connection, OptionalExtension, Params, Row};
@@ -98,4 +99,92 @@ pub(in crate::stars) fn count(db: &Connection) -> Result<u32> {
 pub(in crate::stars) fn owner(db: &Connection) -> Result<(String, Account)> {
     let read = |row: &Row<'_>| Ok((row.get(0)?, Account { login: row.get(1)?, id: row.get(2)? }));
     Ok(db.query_row("SELECT host, login, account_id FROM library", [], read)?)
+}
+
+/// Whether a library of `owner` may be synced as `account`. One that was started from a file has no
+/// login yet, and goes to the first account that syncs it.
+pub(super) fn may_belong_to(owner: &Account, account: &Account) -> bool {
+    owner.login.is_empty() || owner.is(account)
+}
+
+/// What anyone who shows results from this library should say about it.
+pub(in crate::stars) fn warning(db: &Connection) -> Result<Option<Warning>> {
+    let is_unfinished: bool = value(db, "SELECT last_sync IS NULL FROM library", [])?;
+    Ok(is_unfinished.then_some(Warning::Unfinished))
+}
+
+/// The start of a query whose rows [`read_entry`] reads. What follows it may call the table `star`.
+pub(super) const ENTRIES: &str = "SELECT id, record, starred_at, removed_at,
+    (SELECT text FROM notes WHERE repo = star.id),
+    (SELECT json_group_array(name ORDER BY key) FROM tags WHERE repo = star.id),
+    '[]',
+    (SELECT notice FROM notices WHERE id = star.id),
+    (SELECT json_group_array(name ORDER BY position) FROM names WHERE repo = star.id AND name != full_name)
+    FROM stars AS star";
+
+pub(super) fn read_entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
+    let Json(tags) = row.get(5)?;
+    let Json::<Vec<String>>(mut lists) = row.get(6)?;
+    lists.sort_by_cached_key(|name| label_key(name));
+    let Json(former_names) = row.get(8)?;
+    Ok(Entry {
+        star: star(row)?,
+        marks: Marks { note: row.get(4)?, tags, lists },
+        notice: row.get::<_, Option<Json<_>>>(7)?.map(|notice| notice.0),
+        former_names,
+    })
+}
+
+/// The star with this id, which must be in the library, though it may have been unstarred.
+pub(in crate::stars) fn entry(db: &Connection, id: i64) -> Result<Entry> {
+    Ok(db.prepare_cached(&format!("{ENTRIES} WHERE id = ?"))?.query_row([id], read_entry)?)
+}
+
+/// Every current star, by id.
+pub(in crate::stars) fn entries(db: &Connection) -> Result<Vec<Entry>> {
+    all(db, &format!("{ENTRIES} WHERE removed_at IS NULL ORDER BY id"), [], read_entry)
+}
+
+pub(super) fn is_starred(db: &Connection, id: i64) -> Result<bool> {
+    value(db, "SELECT EXISTS (SELECT 1 FROM current_stars WHERE id = ?)", [id])
+}
+
+/// The current star that has or had exactly this name.
+pub(super) fn id_by_name(db: &Connection, name: &RepoName) -> Result<Option<i64>> {
+    // Between two syncs, a name may pass from one star to another.
+    let sql = "SELECT coalesce(
+        (SELECT id FROM current_stars WHERE full_name = ?1 ORDER BY starred_at DESC),
+        (SELECT id FROM names JOIN current_stars ON id = repo WHERE name = ?1 ORDER BY position DESC))";
+    value(db, sql, [name.as_str()])
+}
+
+/// The one current star that `typed` means: by its name, a former name, an address, or a part of a name.
+pub(in crate::stars) fn resolve(db: &Connection, typed: &str) -> Result<Entry> {
+    let full_name = address::parse(typed);
+    if let Some(name) = &full_name
+        && let Some(id) = id_by_name(db, name)?
+    {
+        return entry(db, id);
+    }
+    let error = match stars_named(typed, &known_names(db)?)[..] {
+        [id] => return entry(db, id),
+        [] => full_name.map_or_else(|| Error::NoSuchName(typed.into()), Error::NotStarred),
+        ref several => {
+            let sql = "SELECT full_name FROM stars WHERE id IN (SELECT value FROM json_each(?)) ORDER BY 1";
+            Error::Ambiguous { typed: typed.into(), names: all(db, sql, [Json(several)], |row| row.get(0))? }
+        }
+    };
+    Err(Trouble::Other(error))
+}
+
+fn known_names(db: &Connection) -> Result<Vec<KnownName>> {
+    let sql = "SELECT repo, name, name = full_name FROM names LEFT JOIN current_stars ON id = repo";
+    all(db, sql, [], |row| {
+        let standing = match row.get(2)? {
+            Some(true) => Standing::Current,
+            Some(false) => Standing::Former,
+            None => Standing::Unstarred,
+        };
+        Ok(KnownName { id: row.get(0)?, full_name: row.get(1)?, standing })
+    })
 }

@@ -43,14 +43,14 @@ fn a_foreign_newer_or_damaged_file_is_refused_and_left_as_it_was() {
     altered("other.db", "CREATE TABLE notes (text); PRAGMA user_version = 1");
     user.run("stars sync --db newer.db").ok();
     let whole = fs::read(user.path("newer.db")).unwrap();
-    altered("newer.db", "PRAGMA user_version = 2");
+    altered("newer.db", "PRAGMA user_version = 3");
     user.write("cut.db", &whole[..whole.len() / 2]);
     user.write("overwritten.db", [&whole[..16_384], &vec![0xAB; whole.len() - 16_384]].concat());
 
     for (name, reason) in [
         ("text.db", "not a star library"),
         ("other.db", "not a star library"),
-        ("newer.db", "format version 2"),
+        ("newer.db", "format version 3"),
         ("cut.db", "damaged"),
         ("overwritten.db", "damaged"),
     ] {
