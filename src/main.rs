@@ -1,71 +1,72 @@
 //! gitquarry finds repositories on GitHub, shows why each ranks where it does, and searches your stars.
+//!
+//! `docs/architecture.md` draws the layers. Each module here may use only those after it in this order:
+//! `cli`, `serve` and `browse`, which know nothing of each other; `form`; `view`; `app`.
 
-mod args;
-mod context;
-mod error;
-mod github;
-mod manual;
-mod output;
-mod search;
-mod servers;
-mod settings;
-mod stars;
+mod app;
+mod browse;
+mod cli;
+mod form;
+mod serve;
 mod view;
 
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
+use std::sync::Arc;
 
-use args::{Args, Command, Invocation};
-use context::Context;
-use error::{Code, Report, Result};
-use output::{Screen, print};
+use app::settings::Settings;
+use app::{Context, Role, Setup};
+use cli::{Invocation, Session, Task};
+use view::screen::{Screen, say};
+use view::{Caller, Explain, Printer, Report};
 
 fn main() -> ExitCode {
-    match args::parse(std::env::args_os().skip(1)).map_err(Report::from).and_then(run) {
-        Ok(()) => ExitCode::SUCCESS,
+    match cli::parse(std::env::args_os().skip(1)).and_then(run) {
+        Ok(status) => status,
         Err(report) => {
-            report.to_string().lines().for_each(output::say);
+            for line in report.to_string().lines() {
+                say(line);
+            }
             ExitCode::FAILURE
         }
     }
 }
 
-fn run(invocation: Invocation) -> Result<()> {
-    // Everything that comes before the settings are read works even when they are broken.
-    let (command, args) = match invocation {
-        Invocation::Help(topic) => return print(&manual::help(&topic)),
-        Invocation::Completion(shell) => return print(&manual::completion(shell)),
-        Invocation::Manual(kind) => return print(&manual::manual(kind)),
-        Invocation::Run(Command::Version, _) => {
-            return print(concat!("gitquarry ", env!("CARGO_PKG_VERSION"), "\n"));
+fn run(Invocation { task, setup, manners, printing }: Invocation) -> Result<ExitCode, Report> {
+    // These few work even when the settings are broken.
+    let print = |text: &str| Screen::new(manners, &Settings::default()).print(text);
+    let done = |()| ExitCode::SUCCESS;
+    match task {
+        Task::Print(text) => print(&text).map(done),
+        Task::PrintConfigPath => {
+            let path = app::settings::path().map_err(|error| error.explain(Caller::Terminal))?;
+            print(&format!("{}\n", path.display())).map(done)
         }
-        Invocation::Run(Command::ConfigPath, _) => {
-            return print(&format!("{}\n", settings::path()?.display()));
+        Task::Run(job) => within(setup, Role::Command { attended: io::stderr().is_terminal() }, |context| {
+            let screen = Screen::new(manners, &context.settings);
+            Session::new(context, Printer::new(printing, &context.settings, screen)).carry_out(job)
+        }),
+        Task::Browse(request) => {
+            within(setup, Role::Browser, |context| browse::run(request, manners, context))
         }
-        Invocation::Run(command, args) => (command, *args),
-    };
-    let context = Context::new(&args)?;
-    let screen = Screen::new(&args, &context);
-
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
-    let runtime =
-        runtime.map_err(|error| Code::Http.report(format!("cannot start the network runtime: {error}")))?;
-    let result = runtime.block_on(dispatch(command, args, context, &screen));
-    // A name look-up that hangs must not hold up the exit.
-    runtime.shutdown_background();
-    result
+        Task::Mcp => within(setup, Role::Server, serve::mcp).map(done),
+        Task::Api(options) => within(setup, Role::Server, |context| serve::api(options, context)).map(done),
+    }
 }
 
-async fn dispatch(command: Command, args: Args, context: Context, screen: &Screen) -> Result<()> {
-    match command {
-        Command::Search if args.plan => screen.show(&search::plan(&args, &context)?),
-        Command::Search => screen.show(&search::search(&args, &context, &screen.observer()).await?),
-        Command::Inspect => screen.show(&search::inspect(&args, &context, &screen.observer()).await?),
-        Command::AuthLogin => github::login(&args, &context, screen).await,
-        Command::AuthStatus => github::status(&context, screen),
-        Command::AuthLogout => github::logout(&context, screen),
-        Command::ConfigShow => settings::show(&context.settings),
-        Command::Mcp => servers::mcp(args, context).await,
-        Command::Api => servers::api(args, context).await,
-        _ => stars::run(command, &args, &context, screen).await,
+fn within<T>(
+    setup: Setup,
+    role: Role,
+    work: impl FnOnce(&Arc<Context>) -> Result<T, Report>,
+) -> Result<T, Report> {
+    if setup.demo {
+        say("demo: every repository shown is fictional, and GitHub is not contacted");
     }
+    let context = Arc::new(Context::new(setup, role).map_err(|error| error.explain(Caller::Terminal))?);
+    let result = work(&context);
+    for aside in view::asides(&context) {
+        say(&aside);
+    }
+    context.tidy();
+    result
 }

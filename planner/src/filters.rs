@@ -4,7 +4,7 @@ use jiff::Timestamp;
 
 use crate::github::{Repo, is_login, language};
 use crate::time::{Day, Period};
-use crate::{Misuse, Range, UsageError};
+use crate::{Mistake, Named, Range, UsageError};
 
 crate::keywords! {
     /// Whether forks are wanted.
@@ -64,39 +64,37 @@ impl Filters {
     /// Checks `options`, and fixes relative dates against `now`.
     pub(crate) fn new(options: FilterOptions, now: Timestamp) -> Result<Self, UsageError> {
         if options.user.is_some() && options.org.is_some() {
-            return Err(Misuse::Conflict
-                .error("--user cannot be combined with --org")
-                .hint("a repository has one owner; to search two, write user:NAME org:NAME in the query"));
+            return Err(Mistake::TwoOwners(Named::any("user"), Named::any("org")).into());
         }
         let is_key = |text: &str| text.chars().all(|c| c.is_ascii_alphanumeric() || "-.+".contains(c));
         let is_topic = |text: &str| text.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c));
         let is_language = |text: &str| !text.contains(|c: char| c.is_control() || "\"\\,".contains(c));
-        let owner = |flag, login: Option<String>| {
-            names(flag, login, |text| text == "@me" || is_login(text), "a GitHub login")
+        let owner = |option, login: Option<String>| {
+            names(option, login, |text| text == "@me" || is_login(text), "a GitHub login")
                 .map(|mut one| one.pop())
         };
         let mut languages = names(
-            "--language",
+            "language",
             options.languages,
             is_language,
             "one name such as Rust; repeat the flag for more",
         )?;
         keep_first(&mut languages, |name| language::key(name));
         Ok(Self {
-            user: owner("--user", options.user)?,
-            org: owner("--org", options.org)?,
+            user: owner("user", options.user)?,
+            org: owner("org", options.org)?,
             archived: options.archived,
             template: options.template,
             fork: options.fork,
             languages,
             topics: names(
-                "--topic",
+                "topic",
                 options.topics,
                 is_topic,
                 "one topic such as machine-learning; repeat the flag for more",
             )?,
             licenses: names(
-                "--license",
+                "license",
                 options.licenses,
                 is_key,
                 "one licence key such as mit or apache-2.0",
@@ -142,14 +140,14 @@ pub(crate) fn in_family(key: &str, family: &str) -> bool {
 }
 
 fn names(
-    flag: &str,
+    option: &str,
     values: impl IntoIterator<Item = String>,
     is_valid: impl Fn(&str) -> bool,
     expected: &str,
 ) -> Result<Vec<String>, UsageError> {
     let mut names: Vec<String> = values.into_iter().map(|value| value.trim().to_owned()).collect();
     if let Some(bad) = names.iter().find(|name| name.is_empty() || !is_valid(name)) {
-        return Err(UsageError::invalid(flag, bad, expected));
+        return Err(Mistake::Invalid(Named::any(option), bad.clone(), expected.into()).into());
     }
     keep_first(&mut names, |name| name.to_lowercase());
     Ok(names)
@@ -160,30 +158,35 @@ fn keep_first(names: &mut Vec<String>, key: impl Fn(&String) -> String) {
     names.retain(|name| seen.insert(key(name)));
 }
 
-fn counts(name: &str, range: Range) -> Result<Range, UsageError> {
+fn counts(name: &str, range: Range) -> Result<Range, Mistake> {
     match range.low.zip(range.high) {
-        Some((low, high)) if low > high => {
-            Err(Misuse::Conflict.error(format!("--min-{name} {low} is above --max-{name} {high}")))
-        }
+        Some((low, high)) if low > high => Err(Mistake::Reversed(
+            Named::with(format!("min-{name}"), low),
+            Named::with(format!("max-{name}"), high),
+        )),
         _ => Ok(range),
     }
 }
 
+/// The seconds that the options `{name}-after`, `{name}-before` and `{name}-within` leave.
 pub(crate) fn dates(name: &str, options: DateOptions, now: Timestamp) -> Result<Range, UsageError> {
-    let conflict = |message: String| Err(Misuse::Conflict.error(message));
-    let (flag, low) = match (options.after, options.within.map(|period| period.start(now))) {
-        (Some(_), Some(_)) => {
-            return conflict(format!("--{name}-after cannot be combined with --{name}-within"));
+    let after = Named::any(format!("{name}-after"));
+    let within = Named::any(format!("{name}-within"));
+    let (start, low) = match (options.after, options.within) {
+        (Some(_), Some(_)) => return Err(Mistake::Excludes(after, within).into()),
+        (None, Some(period)) => {
+            let low = period.start(now).ok_or_else(|| Mistake::TooLongAgo(within.clone()))?;
+            (within, Some(low))
         }
-        (None, Some(None)) => return conflict(format!("--{name}-within reaches back before 1970")),
-        (None, Some(start)) => ("within", start),
-        (after, None) => ("after", after.map(Day::first_second)),
+        (day, None) => (after, day.map(Day::first_second)),
     };
     match (low, options.before) {
-        (Some(low), Some(before)) if low > before.last_second() => conflict(format!(
-            "--{name}-{flag} starts on {}, later than --{name}-before {before}",
-            Day::containing(low)
-        )),
+        (Some(low), Some(before)) if low > before.last_second() => Err(Mistake::StartsLate(
+            start,
+            Day::containing(low),
+            Named::with(format!("{name}-before"), before),
+        )
+        .into()),
         (low, before) => Ok(Range { low, high: before.map(Day::last_second) }),
     }
 }

@@ -27,6 +27,7 @@ pub mod github;
 #[doc(hidden)]
 pub mod inside;
 mod keyword;
+mod mistake;
 mod range;
 #[doc(hidden)]
 pub mod recording;
@@ -39,6 +40,8 @@ pub mod toml;
 mod usage;
 
 pub use keyword::Keyword;
+#[doc(hidden)]
+pub use mistake::{Mistake, Named};
 pub use range::Range;
 pub use run::{Next, Phase, Progress, Round, Run};
 pub use usage::{Misuse, UsageError};

@@ -1,14 +1,27 @@
 //! Mistakes in what was asked for, found before anything is sent.
 
+use crate::Mistake;
+
 /// A request that cannot be carried out as worded.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 #[non_exhaustive]
 pub struct UsageError {
+    /// What sort of mistake it is.
     pub kind: Misuse,
+    /// What is wrong, in one line.
     pub message: String,
     /// What would work instead.
     pub hint: Option<String>,
+    /// The same as data, if it concerns options.
+    #[doc(hidden)]
+    pub mistake: Option<Box<Mistake>>,
+}
+
+impl From<Mistake> for UsageError {
+    fn from(mistake: Mistake) -> Self {
+        Self { kind: mistake.kind(), message: mistake.to_string(), hint: None, mistake: Some(mistake.into()) }
+    }
 }
 
 /// The kinds of [`UsageError`].
@@ -30,7 +43,7 @@ pub enum Misuse {
 impl Misuse {
     /// An error of this kind.
     pub fn error(self, message: impl Into<String>) -> UsageError {
-        UsageError { kind: self, message: message.into(), hint: None }
+        UsageError { kind: self, message: message.into(), hint: None, mistake: None }
     }
 }
 

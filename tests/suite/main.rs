@@ -8,6 +8,7 @@ mod browse;
 mod choose;
 mod github;
 mod inside;
+mod layers;
 mod manual;
 mod output;
 mod recording;

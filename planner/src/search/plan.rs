@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::matching::Terms;
 use super::query::Query;
 use crate::filters::{FilterOptions, Filters};
-use crate::{Misuse, UsageError};
+use crate::{Mistake, Named, UsageError};
 
 /// GitHub returns no more than this for one query.
 const MAX_LIMIT: usize = 1000;
@@ -92,18 +92,14 @@ impl SearchPlan {
         let filters = Filters::new(options.filters, now)?;
         let text = options.query.trim().to_owned();
         if text.is_empty() && depth.is_none() {
-            return Err(Misuse::QueryRequired
-                .error("a native search needs a query")
-                .hint("give some words, or add --mode discover to search by filters alone"));
+            return Err(Mistake::NoQuery.into());
         }
         let query = Query::new(&text, &filters)?;
         let terms = Terms::new(&query.wanted_text());
         if terms.is_empty() {
             weights.query = 0.0;
             if rank == Rank::Query || weights.activity + weights.quality == 0.0 {
-                return Err(Misuse::QueryRequired
-                    .error("ranking by the query alone needs words to match")
-                    .hint("give some words, or rank by activity or quality"));
+                return Err(Mistake::NoWords.into());
             }
         }
         let (sort, readme, explain) =
@@ -159,7 +155,7 @@ impl SearchPlan {
     /// How many candidates discover mode collects.
     pub fn pool_target(&self) -> Option<usize> {
         self.depth.map(|depth| {
-            let (least, per_result, cap) = depth.pool();
+            let PoolSize { least, per_result, cap } = depth.pool();
             (self.limit * per_result).clamp(least, cap)
         })
     }
@@ -182,13 +178,19 @@ impl SearchPlan {
     }
 }
 
+/// How many candidates a depth collects.
+struct PoolSize {
+    least: usize,
+    per_result: usize,
+    cap: usize,
+}
+
 impl Depth {
-    /// The pool's smallest size, its size for each result wanted, and its cap.
-    fn pool(self) -> (usize, usize, usize) {
+    fn pool(self) -> PoolSize {
         match self {
-            Self::Quick => (25, 3, 100),
-            Self::Balanced => (50, 5, 200),
-            Self::Deep => (100, 8, 400),
+            Self::Quick => PoolSize { least: 25, per_result: 3, cap: 100 },
+            Self::Balanced => PoolSize { least: 50, per_result: 5, cap: 200 },
+            Self::Deep => PoolSize { least: 100, per_result: 8, cap: 400 },
         }
     }
 }
@@ -196,61 +198,60 @@ impl Depth {
 /// Checks a `--concurrency` value.
 pub fn check_concurrency(given: Option<usize>) -> Result<Option<usize>, UsageError> {
     match given {
-        Some(n) if !(1..=MAX_CONCURRENCY).contains(&n) => Err(Misuse::Conflict
-            .error(format!("--concurrency {n} is out of range: it must be from 1 to {MAX_CONCURRENCY}"))),
+        Some(n) if !(1..=MAX_CONCURRENCY).contains(&n) => {
+            Err(Mistake::OutOfRange(Named::with("concurrency", n), format!("from 1 to {MAX_CONCURRENCY}"))
+                .into())
+        }
         _ => Ok(given),
     }
 }
 
-fn check_mode(options: &SearchOptions) -> Result<(), UsageError> {
-    let flag = match options.rank {
-        _ if options.mode == Some(Mode::Discover) => return Ok(()),
-        _ if options.depth.is_some() => "--depth".into(),
-        Some(rank) if rank != Rank::Native => format!("--rank {rank}"),
-        _ if options.explain => "--explain".into(),
-        _ if options.concurrency.is_some() && !options.readme => {
-            return Err(Misuse::RequiresMode.error("--concurrency requires --mode discover or --readme"));
-        }
-        _ => return Ok(()),
-    };
-    Err(Misuse::RequiresMode
-        .error(format!("{flag} requires --mode discover"))
-        .hint("add --mode discover, which makes a few more requests and ranks the results itself"))
+/// Refuses what only discover mode would heed.
+fn check_mode(options: &SearchOptions) -> Result<(), Mistake> {
+    if options.mode == Some(Mode::Discover) {
+        return Ok(());
+    }
+    if options.depth.is_some() {
+        return Err(Mistake::RequiresDiscover(Named::any("depth")));
+    }
+    if let Some(rank) = options.rank.filter(|&rank| rank != Rank::Native) {
+        return Err(Mistake::RequiresDiscover(Named::with("rank", rank)));
+    }
+    if options.explain {
+        return Err(Mistake::RequiresDiscover(Named::any("explain")));
+    }
+    if options.concurrency.is_some() && !options.readme {
+        let uses = vec![Named::with("mode", Mode::Discover), Named::any("readme")];
+        return Err(Mistake::Requires(Named::any("concurrency"), uses));
+    }
+    Ok(())
 }
 
-fn weights(options: &SearchOptions) -> Result<Weights, UsageError> {
+fn weights(options: &SearchOptions) -> Result<Weights, Mistake> {
     let weight = |name: &str, given: Option<f64>| match given {
         None => Ok(1.0),
-        Some(_) if options.rank != Some(Rank::Blended) => Err(Misuse::RequiresMode
-            .error(format!("--weight-{name} requires --rank blended"))
-            .hint("add --mode discover --rank blended")),
+        Some(_) if options.rank != Some(Rank::Blended) => Err(Mistake::RequiresBlended(Named::any(name))),
+        // Minus zero is within the range, but would print with its sign.
         Some(weight) if (0.0..=3.0).contains(&weight) => Ok(weight.abs()),
-        Some(weight) => Err(Misuse::Conflict
-            .error(format!("--weight-{name} {weight} is out of range: it must be from 0.0 to 3.0"))),
+        Some(weight) => Err(Mistake::OutOfRange(Named::with(name, weight), "from 0.0 to 3.0".into())),
     };
     let weights = Weights {
-        query: weight("query", options.weight_query)?,
-        activity: weight("activity", options.weight_activity)?,
-        quality: weight("quality", options.weight_quality)?,
+        query: weight("weight-query", options.weight_query)?,
+        activity: weight("weight-activity", options.weight_activity)?,
+        quality: weight("weight-quality", options.weight_quality)?,
     };
     if weights.query + weights.activity + weights.quality == 0.0 {
-        return Err(Misuse::Conflict.error("the weights are all zero: at least one must be above 0"));
+        return Err(Mistake::NoWeights);
     }
     Ok(weights)
 }
 
-fn limit(limit: usize, depth: Option<Depth>) -> Result<usize, UsageError> {
-    let conflict = |why: String| Misuse::Conflict.error(format!("--limit {limit} {why}"));
-    match depth.map(|depth| (depth, depth.pool().2)) {
-        _ if limit == 0 => Err(conflict("is out of range: it must be at least 1".into())),
-        Some((depth, cap)) if limit > cap => Err(conflict(format!(
-            "is above {cap}, the pool cap of --depth {depth}"
-        ))
-        .hint("the caps are 100 for quick, 200 for balanced and 400 for deep; native mode goes to 1,000")),
-        _ if limit > MAX_LIMIT => {
-            Err(conflict("is above GitHub's cap of 1,000 results for one search".into())
-                .hint("split the search, for example with --min-stars and --max-stars"))
-        }
+fn limit(limit: usize, depth: Option<Depth>) -> Result<usize, Mistake> {
+    let option = Named::with("limit", limit);
+    match depth {
+        _ if limit == 0 => Err(Mistake::OutOfRange(option, "at least 1".into())),
+        Some(depth) if limit > depth.pool().cap => Err(Mistake::AbovePool(option, depth.pool().cap, depth)),
+        _ if limit > MAX_LIMIT => Err(Mistake::AboveCap(option)),
         _ => Ok(limit),
     }
 }

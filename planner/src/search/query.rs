@@ -5,9 +5,8 @@ use std::fmt;
 use jiff::Timestamp;
 
 use crate::filters::{Filters, Forks};
-use crate::text::quoted;
 use crate::time::Day;
-use crate::{Keyword, Misuse, Range, UsageError};
+use crate::{Keyword, Mistake, Named, Range, UsageError};
 
 const QUALIFIERS: &[&str] = &[
     "archived",
@@ -184,38 +183,35 @@ fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
 }
 
 /// Refuses a typed qualifier that asks for private repositories, or that a flag also sets.
-fn check(token: &Token<'_>, filters: &Filters) -> Result<(), UsageError> {
+fn check(token: &Token<'_>, filters: &Filters) -> Result<(), Mistake> {
     let Some((key, value)) = &token.qualifier else { return Ok(()) };
     let is_one_of =
         |words: &[&str]| value.split(',').any(|value| words.contains(&value.to_ascii_lowercase().as_str()));
     if key == "is" && is_one_of(if token.negated { &["public"] } else { &["private", "internal"] }) {
-        return Err(Misuse::Conflict.error(format!(
-            "{} conflicts with is:public: only public repositories are searched",
-            quoted(token.text)
-        )));
+        return Err(Mistake::NotPublic(token.text.into()));
     }
     // Excluding one name says nothing about which others are wanted.
     let names = |given: bool| given && !token.negated;
-    let flag = match key.as_str() {
-        "user" | "org" | "owner" | "repo" if names(filters.user.is_some()) => "--user",
-        "user" | "org" | "owner" | "repo" if names(filters.org.is_some()) => "--org",
-        "language" if names(!filters.languages.is_empty()) => "--language",
-        "topic" if names(!filters.topics.is_empty()) => "--topic",
-        "license" if names(!filters.licenses.is_empty()) => "--license",
-        "archived" if filters.archived.is_some() => "--archived",
-        "template" if filters.template.is_some() => "--template",
-        "fork" if filters.fork.is_some() => "--fork",
-        "stars" if filters.stars.is_bounded() => "--min-stars or --max-stars",
-        "forks" if filters.forks.is_bounded() => "--min-forks or --max-forks",
-        "size" if filters.size.is_bounded() => "--min-size or --max-size",
-        "created" if filters.created.is_bounded() => "--created-after, --created-before or --created-within",
-        "pushed" if filters.pushed.is_bounded() => "--pushed-after, --pushed-before or --pushed-within",
-        "updated" if filters.updated.is_bounded() => "--updated-after, --updated-before or --updated-within",
+    let counts = || vec![format!("min-{key}"), format!("max-{key}")];
+    let dates = || ["after", "before", "within"].map(|bound| format!("{key}-{bound}")).into();
+    let options = match key.as_str() {
+        "user" | "org" | "owner" | "repo" if names(filters.user.is_some()) => vec!["user".into()],
+        "user" | "org" | "owner" | "repo" if names(filters.org.is_some()) => vec!["org".into()],
+        "language" if names(!filters.languages.is_empty()) => vec![key.clone()],
+        "topic" if names(!filters.topics.is_empty()) => vec![key.clone()],
+        "license" if names(!filters.licenses.is_empty()) => vec![key.clone()],
+        "archived" if filters.archived.is_some() => vec![key.clone()],
+        "template" if filters.template.is_some() => vec![key.clone()],
+        "fork" if filters.fork.is_some() => vec![key.clone()],
+        "stars" if filters.stars.is_bounded() => counts(),
+        "forks" if filters.forks.is_bounded() => counts(),
+        "size" if filters.size.is_bounded() => counts(),
+        "created" if filters.created.is_bounded() => dates(),
+        "pushed" if filters.pushed.is_bounded() => dates(),
+        "updated" if filters.updated.is_bounded() => dates(),
         _ => return Ok(()),
     };
-    Err(Misuse::Conflict
-        .error(format!("{} in the query cannot be combined with {flag}", quoted(token.text)))
-        .hint("keep either the qualifier or the flag"))
+    Err(Mistake::Overlaps(token.text.into(), options.into_iter().map(Named::any).collect()))
 }
 
 impl Measure {

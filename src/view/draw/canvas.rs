@@ -6,7 +6,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::clean;
-use crate::context::variable;
+use crate::app::environment::variable;
 
 const ELECTRIC_BLUE: Color = Color::Fixed(27);
 /// Stands for a space at which a line should not break.

@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use interpreter::Event;
 use planner::{Phase, Progress};
 
-use crate::output::say;
+use crate::view::screen::say;
 
 pub(crate) struct Meter {
     enabled: bool,

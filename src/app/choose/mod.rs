@@ -1,0 +1,1 @@
+//! `suggest`, `alternatives` and `compare`.

@@ -1,0 +1,1 @@
+//! `tree`, `code` and probes.

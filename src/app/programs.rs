@@ -1,0 +1,1 @@
+//! Starting the user's browser, pager and editor.

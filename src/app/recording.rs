@@ -1,0 +1,1 @@
+//! Saving a run's exchanges, and answering a later run from them.

@@ -1,0 +1,5 @@
+//! Choosing a repository.
+
+use crate::cli::Command;
+
+pub(super) const COMMANDS: &[Command] = &[];

@@ -1,0 +1,5 @@
+//! Looking inside a repository.
+
+use crate::cli::Command;
+
+pub(super) const COMMANDS: &[Command] = &[];

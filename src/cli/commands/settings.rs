@@ -1,0 +1,35 @@
+//! What is installed, and what is saved.
+
+use crate::app::settings;
+use crate::cli::{Command, Operands, Task};
+
+pub(super) const COMMANDS: &[Command] = &[
+    Command {
+        name: "config path",
+        operands: Operands::NONE,
+        summary: "Print where config.toml is",
+        examples: &[],
+        flags: &[],
+        read: |_| Ok(Task::PrintConfigPath),
+    },
+    Command {
+        name: "config show",
+        operands: Operands::NONE,
+        summary: "Print the saved defaults as JSON",
+        examples: &[],
+        flags: &[],
+        read: |_| Ok(Task::tell((), settings::show)),
+    },
+    Command {
+        name: "version",
+        operands: Operands::NONE,
+        summary: "Print the version",
+        examples: &[],
+        flags: &[],
+        read: |_| Ok(version()),
+    },
+];
+
+pub(in crate::cli) fn version() -> Task {
+    Task::Print(concat!("gitquarry ", env!("CARGO_PKG_VERSION"), "\n").into())
+}

@@ -1,0 +1,47 @@
+//! `--help`.
+
+use super::{ABOUT, grouped_flags, meaning, synopsis};
+use crate::cli::{Command, commands};
+use crate::view::draw::{Canvas, Style};
+
+const FIRST_STEPS: &[&str] = &[
+    "--demo search 'terminal file manager' --mode discover --explain",
+    "auth login",
+    "stars sync --with-readmes",
+    "search --help",
+];
+
+/// Help on a command, on a group of commands, or on everything if `topic` is empty.
+pub(crate) fn help(topic: &str) -> String {
+    let mut canvas = Canvas::new(false);
+    let command = Command::named(topic);
+    canvas.text(0, Style::Plain, command.map_or(ABOUT, |command| command.summary));
+    canvas.gap();
+    let group = format!("gitquarry {topic}");
+    let usage = command.map_or_else(|| format!("{} COMMAND [OPTIONS]", group.trim_end()), Command::usage);
+    canvas.text(0, Style::Plain, format!("Usage: {usage}"));
+    if command.is_none() {
+        heading(&mut canvas, "Commands");
+        for command in commands::all().filter(|command| command.name.starts_with(topic)) {
+            canvas.field(2, 15, command.name, [Style::Plain.on(command.summary)]);
+        }
+    }
+    for group in grouped_flags(command).chunk_by(|a, b| a.group == b.group) {
+        heading(&mut canvas, group[0].group);
+        for flag in group {
+            canvas.field(2, 28, &synopsis(flag), [Style::Plain.on(meaning(flag))]);
+        }
+    }
+    let examples =
+        command.map_or(if topic.is_empty() { FIRST_STEPS } else { &[] }, |command| command.examples);
+    if !examples.is_empty() {
+        heading(&mut canvas, "Examples");
+    }
+    // An example is not wrapped, so that it can be pasted.
+    examples.iter().fold(canvas.finish(), |text, example| format!("{text}  gitquarry {example}\n"))
+}
+
+fn heading(canvas: &mut Canvas, title: impl std::fmt::Display) {
+    canvas.gap();
+    canvas.text(0, Style::Plain, format!("{title}:"));
+}

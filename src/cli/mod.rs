@@ -1,0 +1,15 @@
+//! The command line. One table of commands, each with its flags, feeds the parser, help, completions and
+//! the manual.
+
+mod command;
+mod commands;
+mod flags;
+mod lex;
+mod manual;
+mod parse;
+mod session;
+mod unknown;
+
+use command::{Command, Operands};
+pub(crate) use parse::{Invocation, parse};
+pub(crate) use session::{Session, Task};

@@ -1,0 +1,3 @@
+//! The options of `browse`.
+
+pub(crate) enum Browse {}

@@ -1,0 +1,1 @@
+//! The options of `suggest`, `alternatives` and `compare`.

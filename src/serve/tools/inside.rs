@@ -1,0 +1,5 @@
+//! Looking inside a repository.
+
+use crate::serve::tool::Tool;
+
+pub(super) const TOOLS: &[Tool] = &[];

@@ -1,0 +1,33 @@
+//! Finding a star.
+
+use crate::app;
+use crate::form::filters;
+use crate::form::stars::search::{self, STAR_FILTERS};
+use crate::serve::fit::Shape;
+use crate::serve::tool::{Operand, Reach, Tool, answer};
+
+pub(super) const TOOLS: &[Tool] = &[SEARCH, SIMILAR];
+
+pub(in crate::serve) const SEARCH: Tool = Tool {
+    name: "search_stars",
+    aliases: &[],
+    description: "Search the repositories that the user has starred on GitHub, offline, by name, description, topics \
+        and README. Plain words or a description of what it does both work: any word may match, a \"phrase\" is \
+        required and a -word excluded.",
+    operands: &[Operand::QUERY],
+    fields: &[search::FIND, filters::FIELDS, STAR_FILTERS],
+    reach: Reach::Library,
+    shape: Shape::Rows,
+    read: |form| Ok(answer(search::find(form)?, app::stars::search::find)),
+};
+
+const SIMILAR: Tool = Tool {
+    name: "similar_stars",
+    aliases: &[],
+    description: "List the user's stars that are nearest in meaning to one of them.",
+    operands: &[Operand::REPOSITORY],
+    fields: &[search::SIMILAR, filters::FIELDS, STAR_FILTERS],
+    reach: Reach::Library,
+    shape: Shape::Rows,
+    read: |form| Ok(answer(search::similar(form)?, app::stars::search::similar)),
+};

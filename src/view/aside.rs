@@ -1,0 +1,14 @@
+//! What the user hears once, beside the result of whichever operation met it.
+
+use crate::app::{Aside, Context};
+
+/// A line for each thing that is new since the last call.
+pub(crate) fn asides(context: &Context) -> Vec<String> {
+    context.take_asides().iter().map(word).collect()
+}
+
+fn word(aside: &Aside) -> String {
+    match aside {
+        Aside::Upgraded(copy) => format!("upgraded the library; the old file is kept as {}", copy.display()),
+    }
+}

@@ -1,0 +1,1 @@
+//! Suggestions, comparisons and health, in each format.

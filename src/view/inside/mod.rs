@@ -1,0 +1,1 @@
+//! Trees, matches in code, and probes, in each format.

@@ -1,0 +1,222 @@
+//! Plans, results and inspections, in each format.
+
+use jiff::Timestamp;
+use planner::Keyword;
+use planner::search::{Component, Explanation, Mode, Signal, Sort, Weights};
+use planner::stars::{KeywordQuery, Snippet};
+use serde_json::{Value, json};
+
+use super::csv::Table;
+use super::draw::{Canvas, Lines, Style, counted, grouped};
+use super::item::pretty::{describe, lines, summarise};
+use super::item::{COLUMNS, item, row};
+use super::{Audience, Caller, Code, Explain, Report, View};
+use crate::app::search::{Inspected, Planned, SearchError, Searched};
+
+const STEP_COLUMN: usize = 15;
+
+impl View for Planned {
+    fn json(&self, _: Audience) -> Value {
+        json!({
+            "pool_target": self.plan.pool_target(), "readme_window": self.plan.readme_window(),
+            "steps": self.plan.steps(),
+        })
+    }
+
+    fn csv(&self, _: Audience) -> Table {
+        Table::of_objects(&["name", "query", "sort", "condition"], &json!(self.plan.steps()))
+    }
+
+    fn pretty(&self, canvas: &mut Canvas, _: Timestamp) {
+        let plan = &self.plan;
+        let facts = [
+            Some(format!("{} mode", plan.mode())),
+            Some(format!("{} rank", plan.rank())),
+            plan.pool_target().map(|target| format!("pool of {target}")),
+            plan.readme_window().map(|window| format!("READMEs of the top {window}")),
+        ];
+        canvas.line(0, [Style::Title.on("Plan  "), Style::Dim.list(facts.into_iter().flatten())]);
+        for step in plan.steps() {
+            canvas.gap();
+            let sorted = step.sort.map(sorted_by).unwrap_or_default();
+            canvas.field(
+                0,
+                STEP_COLUMN,
+                step.name,
+                [Style::Plain.on(step.query.as_deref().unwrap_or("look-up")), Style::Dim.on(sorted)],
+            );
+            canvas.text(STEP_COLUMN, Style::Dim, step.condition);
+        }
+    }
+
+    fn warnings(&self, _: Caller) -> Vec<String> {
+        self.plan.warnings()
+    }
+}
+
+impl View for Searched {
+    fn json(&self, _: Audience) -> Value {
+        let Self { host, plan, outcome, requests } = self;
+        let mut json = json!({
+            "host": host.to_string(),
+            "mode": plan.mode(),
+            "rank": plan.rank(),
+            "query": plan.text(),
+            "compiled_query": plan.compiled_query(),
+            "limit": plan.limit(),
+            "total_count": outcome.total_count,
+            "items": outcome.items.iter().map(item).collect::<Value>(),
+            "incomplete_results": outcome.incomplete_results,
+            "warnings": outcome.warnings,
+        });
+        if plan.explains() {
+            json["scored_at"] = json!(plan.now());
+            json["requests"] = json!(requests);
+            json["trace"] = json!(outcome.trace);
+        }
+        json
+    }
+
+    fn csv(&self, _: Audience) -> Table {
+        Table::new(COLUMNS, self.outcome.items.iter().map(|found| row(&item(found))))
+    }
+
+    fn lines(&self, now: Timestamp) -> Lines {
+        lines(self.outcome.items.iter().map(|found| &found.repo), now)
+    }
+
+    fn pretty(&self, canvas: &mut Canvas, now: Timestamp) {
+        let Self { plan, outcome, .. } = self;
+        let shown = outcome.items.len();
+        let facts = [
+            Some(format!("{} of {}", grouped(shown), counted(outcome.total_count, "match"))),
+            (plan.mode() == Mode::Discover).then(|| format!("{} rank", plan.rank())),
+            outcome.incomplete_results.then(|| "partial".into()),
+        ];
+        let title = if plan.text().is_empty() { plan.compiled_query() } else { plan.text().into() };
+        canvas.line(
+            0,
+            [Style::Title.on(title), Style::Plain.on("  "), Style::Dim.list(facts.into_iter().flatten())],
+        );
+        if shown == 0 {
+            // A warning gives the better reason.
+            let advice = if outcome.warnings.is_empty() {
+                " GitHub needs every word to match, so try fewer words or filters."
+            } else {
+                ""
+            };
+            canvas.text(0, Style::Plain, format!("No repositories found.{advice}"));
+        }
+        for (position, found) in (1..).zip(&outcome.items) {
+            let release = found.latest_release.as_ref().map(|release| release.tag_name.clone());
+            let more =
+                release.into_iter().chain(found.contributor_count.map(|count| counted(count, "contributor")));
+            let indent = summarise(canvas, (position, shown), &found.repo, more.collect(), now);
+            if let Some(snippet) = found
+                .readme
+                .as_deref()
+                .and_then(|readme| Snippet::best(&KeywordQuery::parse(plan.text()), None, Some(readme)))
+            {
+                canvas.quote(indent, &snippet);
+            }
+            found.explain.iter().for_each(|explanation| explain(canvas, indent, explanation));
+        }
+        if plan.explains() {
+            self.trace(canvas);
+        }
+    }
+
+    fn warnings(&self, _: Caller) -> Vec<String> {
+        self.outcome.warnings.clone()
+    }
+}
+
+impl Searched {
+    fn trace(&self, canvas: &mut Canvas) {
+        canvas.gap();
+        canvas.line(0, [Style::Title.on("Steps  "), Style::Dim.on(counted(self.requests, "request"))]);
+        for step in &self.outcome.trace {
+            let topped_up = (step.topped_up > 0).then(|| format!("{} more to fill the pool", step.topped_up));
+            let result = match &step.skipped {
+                Some(reason) => Style::Plain.on(format!("skipped: {reason}")),
+                None => Style::Plain.list(
+                    [format!("{} returned", step.returned), format!("{} added", step.added)]
+                        .into_iter()
+                        .chain(topped_up),
+                ),
+            };
+            canvas.field(0, STEP_COLUMN, step.name, [result]);
+            canvas.text(STEP_COLUMN, Style::Dim, step.query.clone() + &sorted_by(step.sort));
+        }
+        if let Some(Weights { query, activity, quality, .. }) =
+            self.outcome.items.first().and_then(|found| Some(found.explain.as_ref()?.weights))
+        {
+            canvas.gap();
+            canvas.text(0, Style::Dim, "Each signal reads value→contribution.");
+            canvas.text(
+                0,
+                Style::Dim,
+                format!("Weights: query {query}, activity {activity}, quality {quality}."),
+            );
+        }
+    }
+}
+
+fn sorted_by(sort: Sort) -> String {
+    if sort == Sort::BestMatch { String::new() } else { format!(" (sorted by {sort})") }
+}
+
+fn explain(canvas: &mut Canvas, indent: usize, explanation: &Explanation) {
+    let matched = Some(explanation.matched_surfaces.join(", ")).filter(|surfaces| !surfaces.is_empty());
+    let origin = [
+        Some(format!("found by {}", explanation.found_by)),
+        matched.map(|surfaces| format!("matched {surfaces}")),
+    ];
+    canvas.score(indent, "blended", explanation.blended, explanation.blended, origin.into_iter().flatten());
+    let describe = |signal: &Signal| match signal.value {
+        Some(value) => format!("{} {value:.2}→{:.2}", signal.name, signal.contribution),
+        None => format!("{} unknown", signal.name),
+    };
+    for (&component, score) in
+        Component::ALL.iter().zip([explanation.query, explanation.activity, explanation.quality])
+    {
+        let signals = explanation.signals.iter().filter(|signal| signal.component == component);
+        canvas.score(indent, component.word(), score, score, signals.map(describe));
+    }
+}
+
+impl View for Inspected {
+    fn json(&self, _: Audience) -> Value {
+        json!({"host": self.host.to_string(), "repository": item(&self.found), "warnings": self.warnings})
+    }
+
+    fn csv(&self, _: Audience) -> Table {
+        Table::new(COLUMNS, [row(&item(&self.found))])
+    }
+
+    fn pretty(&self, canvas: &mut Canvas, now: Timestamp) {
+        describe(canvas, &self.found, None, now);
+    }
+
+    fn warnings(&self, _: Caller) -> Vec<String> {
+        self.warnings.clone()
+    }
+}
+
+impl Explain for SearchError {
+    fn explain(&self, caller: Caller) -> Report {
+        match self {
+            Self::SavedLimit(error) => error.explain(caller).hint(format!(
+                "that limit is saved in config.toml; pass a smaller {}",
+                caller.option("limit")
+            )),
+            Self::Rejected { reason, query } => Code::GithubApi
+                .report(format!("GitHub rejected the query (422): {reason}"))
+                .hint(format!("the query sent was: {query}")),
+            Self::NotFound(name, host) => Code::NotFound
+                .report(format!("repository {name} was not found on {host}"))
+                .hint("check the spelling; only public repositories can be inspected"),
+            Self::Other(error) => error.explain(caller),
+        }
+    }
+}
