@@ -88,31 +88,58 @@ const SYLLABLES: &[&str] =
 /// A made-up repository.
 #[derive(Clone, Debug)]
 pub struct Fiction {
+    /// Its place in the catalogue, from one.
     pub id: i64,
+    /// The login of its owner.
     pub owner: String,
+    /// Its name, without the owner.
     pub name: String,
+    /// One line about it.
     pub description: Option<String>,
+    /// Its field, kind and feature, or some of them.
     pub topics: Vec<String>,
     /// The main one first.
     pub languages: Vec<&'static str>,
+    /// An SPDX identifier.
     pub license: Option<&'static str>,
+    /// How many people have starred it.
     pub stars: i64,
+    /// How many forks it has.
     pub forks: i64,
+    /// In kilobytes.
     pub size: i64,
+    /// How many people have committed to it.
     pub contributors: i64,
+    /// When it was made.
     pub created: Timestamp,
+    /// When it was last starred or edited.
     pub updated: Timestamp,
+    /// When it was last pushed to.
     pub pushed: Timestamp,
+    /// When its latest release came out.
     pub released: Option<Timestamp>,
+    /// Whether it is read-only.
     pub archived: bool,
+    /// Whether it is a template.
     pub template: bool,
+    /// Whether it is a fork.
     pub fork: bool,
+    /// The text of its README.
     pub readme: Option<String>,
     /// Listed, but answered with 451 when asked for.
     pub blocked: bool,
+    /// Where GraphQL finds the README.
+    pub readme_path: &'static str,
+    /// `public`, `internal` or `private`.
+    pub visibility: &'static str,
+    /// Any GraphQL query of its files runs out of time.
+    pub heavy: bool,
+    /// Its organisation answers only requests that have no token.
+    pub refuses_tokens: bool,
 }
 
 impl Fiction {
+    /// `owner/name`.
     pub fn full_name(&self) -> String {
         format!("{}/{}", self.owner, self.name)
     }
@@ -138,9 +165,12 @@ fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
 
 fn invent(rng: &mut Rng, now: Timestamp) -> Fiction {
     let (field, kinds) = pick(rng, SUBJECTS);
-    let (kind, quality, language) = (pick(rng, kinds), pick(rng, QUALITIES), pick(rng, LANGUAGES));
-    let (feature, second_feature, audience) =
-        (pick(rng, FEATURES), pick(rng, FEATURES), pick(rng, AUDIENCES));
+    let kind = pick(rng, kinds);
+    let quality = pick(rng, QUALITIES);
+    let language = pick(rng, LANGUAGES);
+    let feature = pick(rng, FEATURES);
+    let second_feature = pick(rng, FEATURES);
+    let audience = pick(rng, AUDIENCES);
     let word = [pick(rng, SYLLABLES), pick(rng, SYLLABLES)].concat();
     let slug = |text: &str| text.to_lowercase().replace(' ', "-");
     let name = if rng.u8(..4) == 0 { format!("{word}-{}", slug(kind)) } else { word };
@@ -179,5 +209,9 @@ fn invent(rng: &mut Rng, now: Timestamp) -> Fiction {
         fork: rng.u8(..25) == 0,
         readme: (rng.u8(..25) > 0).then_some(readme),
         blocked: false,
+        readme_path: "README.md",
+        visibility: "public",
+        heavy: false,
+        refuses_tokens: false,
     }
 }

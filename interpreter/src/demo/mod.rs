@@ -3,6 +3,8 @@
 mod catalogue;
 mod files;
 mod graphql;
+mod history;
+mod meter;
 mod rest;
 mod search;
 
@@ -19,17 +21,26 @@ pub const HOST: &str = "demo.invalid";
 
 /// The demo's GitHub, with dates that end at `now`.
 pub fn transport(now: Timestamp) -> Transport {
-    let simulation = Simulation::new(1, 4000, 200, now);
-    Transport::memory(move |request| Ok(simulation.answer(&request)))
+    let simulation = Simulation::demo(now);
+    let meter = meter::Meter::new(now);
+    Transport::memory(move |request| {
+        let mut reply = simulation.answer(&request);
+        meter.charge(&request, &mut reply);
+        Ok(reply)
+    })
 }
 
 /// The repositories and one account's stars. It is public for the project's own tests, and may change.
 #[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Simulation {
+    /// A repository's id is its index plus one.
     pub repos: Vec<Fiction>,
     /// Indexes into `repos`, newest first.
     pub stars: Vec<(usize, Timestamp)>,
+    /// The account's Lists: each a name, and indexes into `repos`.
+    pub lists: Vec<(String, Vec<usize>)>,
+    now: Timestamp,
 }
 
 impl Simulation {
@@ -39,7 +50,15 @@ impl Simulation {
         let stars = (0..stars.min(repos.len()))
             .map(|index| (index, catalogue::hours_before(now, 7 + 53 * index as i64)))
             .collect();
-        Self { repos, stars }
+        Self { repos, stars, lists: Vec::new(), now }
+    }
+
+    /// The one behind `--demo`, which also has Lists and deprecated projects.
+    pub fn demo(now: Timestamp) -> Self {
+        let mut simulation = Self::new(1, 4000, 200, now);
+        simulation.deprecate_some();
+        simulation.make_lists();
+        simulation
     }
 
     /// Answers as an Enterprise host would.
@@ -49,7 +68,7 @@ impl Simulation {
         }
         match request.uri().path().strip_prefix("/api/v3") {
             Some(path) => rest::answer(self, path, request),
-            None => rest::json(200, &graphql::answer(self, request.body())),
+            None => graphql::answer(self, request.body()),
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use hyper::header::{ETAG, HeaderName, IF_NONE_MATCH, LINK};
+use hyper::header::{ACCEPT, AUTHORIZATION, ETAG, HeaderName, IF_NONE_MATCH, LINK};
 use hyper::{Request, Response, StatusCode};
+use jiff::Timestamp;
 use planner::text::sha256;
 use serde_json::{Value, json};
 
@@ -13,6 +14,8 @@ use super::{Fiction, HOST, Simulation, files};
 type Reply = Response<Vec<u8>>;
 
 const LOGIN: &str = "fictional-you";
+pub(super) const ALLOW_LIST: &str =
+    "This organization has an IP allow list enabled, and your address is not on it.";
 
 pub(super) fn answer(simulation: &Simulation, path: &str, request: &Request<String>) -> Reply {
     let parameters =
@@ -34,7 +37,7 @@ pub(super) fn answer(simulation: &Simulation, path: &str, request: &Request<Stri
                 .repos
                 .iter()
                 .find(is_meant)
-                .and_then(|repo| under(repo, rest, &pages, request))
+                .and_then(|repo| under(repo, rest, &pages, request, simulation.now))
                 .unwrap_or_else(not_found)
         }
         _ => not_found(),
@@ -56,20 +59,54 @@ fn results(simulation: &Simulation, pages: &Pages<'_>) -> Reply {
     }
 }
 
-fn under(repo: &Fiction, rest: &[&str], pages: &Pages<'_>, request: &Request<String>) -> Option<Reply> {
+fn under(
+    repo: &Fiction,
+    rest: &[&str],
+    pages: &Pages<'_>,
+    request: &Request<String>,
+    now: Timestamp,
+) -> Option<Reply> {
+    let has_token = request.headers().contains_key(AUTHORIZATION);
     Some(match rest {
         _ if repo.blocked => {
             json(451, &json!({"message": "Repository access blocked", "block": {"reason": "dmca"}}))
         }
+        _ if repo.refuses_tokens && has_token => json(403, &json!({"message": ALLOW_LIST})),
+        _ if repo.visibility != "public" && !has_token => return None,
         [] => json(200, &record(repo)),
         ["releases", "latest"] => json(200, &release(repo, ["tag_name", "published_at", "html_url"])?),
-        ["readme"] => status(200, repo.readme.clone()?.into()),
+        ["readme"] => readme(repo.readme.as_ref()?, request),
+        ["stats", "participation"] => {
+            json(200, &json!({"all": weekly_commits(repo, now), "owner": vec![0; 52]}))
+        }
         ["languages"] => json(200, &repo.languages.iter().map(|&name| (name, 1000)).collect()),
         ["contributors"] => {
             pages.reply(&vec![(); repo.contributors as usize], |page| json!(vec![json!({}); page.len()]))
         }
         _ => return files::answer(repo, rest, request),
     })
+}
+
+fn readme(text: &str, request: &Request<String>) -> Reply {
+    let accept = request.headers().get(ACCEPT).and_then(|accept| accept.to_str().ok()).unwrap_or_default();
+    if accept.contains("raw") {
+        return status(200, text.into());
+    }
+    let (encoding, content) = ("none", "");
+    json(200, &json!({"sha": object_id(text), "size": text.len(), "encoding": encoding, "content": content}))
+}
+
+/// The id that git might give to `contents`.
+pub(super) fn object_id(contents: &str) -> String {
+    sha256(contents.as_bytes())[..40].to_owned()
+}
+
+/// The commits of each of the last 52 weeks, oldest first. They end with the last push.
+fn weekly_commits(repo: &Fiction, now: Timestamp) -> Vec<i64> {
+    let idle_weeks = now.duration_since(repo.pushed).as_hours() / (24 * 7);
+    let mut rng = fastrand::Rng::with_seed(repo.id.unsigned_abs());
+    let most = 2 + repo.contributors.clamp(0, 40);
+    (0..52).map(|week| if week + idle_weeks < 52 { rng.i64(0..most) } else { 0 }).collect()
 }
 
 fn record(repo: &Fiction) -> Value {
@@ -80,7 +117,8 @@ fn record(repo: &Fiction) -> Value {
         "stargazers_count": repo.stars, "forks_count": repo.forks,
         "open_issues_count": repo.stars / 70, "size": repo.size,
         "created_at": repo.created, "updated_at": repo.updated, "pushed_at": repo.pushed,
-        "archived": repo.archived, "is_template": repo.template, "fork": repo.fork, "private": false,
+        "archived": repo.archived, "is_template": repo.template, "fork": repo.fork, "default_branch": "main",
+        "private": repo.visibility != "public", "visibility": repo.visibility,
     })
 }
 

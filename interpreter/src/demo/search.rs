@@ -121,6 +121,7 @@ fn satisfies(repo: &Fiction, key: &str, value: &str) -> bool {
         "repo" => repo.full_name() == value,
         "archived" => repo.archived == (value == "true"),
         "template" => repo.template == (value == "true"),
+        "is" if matches!(value, "public" | "internal" | "private") => repo.visibility == value,
         "fork" => value == "true" || repo.fork == (value == "only"),
         _ => true,
     }

@@ -8,7 +8,9 @@ use crate::{Next, Phase, Round, Run, UsageError};
 /// A GitHub account. The id outlives a change of login.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 pub struct Account {
+    /// Unknown for an account that was only named.
     pub id: Option<i64>,
+    /// The name in its address.
     pub login: String,
 }
 

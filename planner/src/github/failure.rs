@@ -11,37 +11,69 @@ use crate::text::shortened;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Failure {
+    /// A 401, with GitHub's reason.
     #[error("GitHub refused the token: {0}")]
     Unauthorized(String),
+    /// A 404, which is also the answer for what the token may not see.
     #[error("not found")]
     NotFound,
     /// A 403 that is no rate limit, or a 451.
     #[error("GitHub denied access ({status}): {reason}")]
-    Forbidden { status: u16, reason: String },
+    Forbidden {
+        /// 403 or 451.
+        status: u16,
+        /// GitHub's words, with any permission or authorisation that it asks for.
+        reason: String,
+    },
+    /// A 422, with GitHub's reason.
     #[error("GitHub rejected the request: {0}")]
     Invalid(String),
+    /// A rate limit lasts longer than is worth waiting.
     #[error("GitHub's rate limit is reached until {until:.0}")]
-    RateLimited { until: Timestamp },
+    RateLimited {
+        /// When to come back.
+        until: Timestamp,
+    },
+    /// Any other error status.
     #[error("GitHub answered {status}: {reason}")]
-    Status { status: u16, reason: String },
+    Status {
+        /// The HTTP status.
+        status: u16,
+        /// GitHub's words, or else the status's name.
+        reason: String,
+    },
+    /// GraphQL objected to a query.
     #[error("GraphQL failed: {0}")]
     Graphql(String),
+    /// A reply that claims success does not hold what was asked for.
     #[error("expected {what}, but the reply is {}", if *.is_json { "JSON of another shape" } else { "not JSON" })]
-    Malformed { what: &'static str, is_json: bool },
+    Malformed {
+        /// What it should have held.
+        what: &'static str,
+        /// False for a proxy's page, or a network's sign-in form.
+        is_json: bool,
+    },
+    /// Redirects or links led away from the host, or had no end.
     #[error("{0}")]
     Redirect(String),
+    /// The last try got no whole reply.
     #[error("{0}")]
     Network(Fault),
     /// Not sent, because the requests before it got no reply.
     #[error("the host stopped answering: {0}")]
     Unreachable(String),
+    /// GraphQL ran out of time or strength, which it reports inside a 200.
+    #[error("GraphQL could not finish a query: {0}")]
+    Overloaded(String),
 }
 
 /// A try that got no whole reply.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{detail}")]
 pub struct Fault {
+    /// How far the try came.
     pub kind: FaultKind,
+    /// What went wrong, in words for the user.
     pub detail: String,
 }
 
@@ -49,9 +81,13 @@ pub struct Fault {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FaultKind {
+    /// No connection could be made.
     Connect,
+    /// The reply did not come in time.
     Timeout,
+    /// The connection broke before the reply was whole.
     Dropped,
+    /// The host's certificate is not trusted.
     Certificate,
     /// TLS failed for another reason.
     Handshake,
@@ -62,19 +98,19 @@ pub enum FaultKind {
 /// The body of an error reply, as far as it has one.
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(crate) struct Complaint {
-    pub(crate) message: Lenient<String>,
-    pub(crate) documentation_url: Lenient<String>,
-    pub(crate) errors: List<Detail>,
+pub(super) struct Complaint {
+    message: Lenient<String>,
+    documentation_url: Lenient<String>,
+    errors: List<Detail>,
     block: Lenient<Block>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(crate) struct Detail {
-    pub(crate) message: Lenient<String>,
+struct Detail {
+    message: Lenient<String>,
     #[serde(rename = "type")]
-    pub(crate) kind: Lenient<String>,
+    kind: Lenient<String>,
     code: Lenient<String>,
 }
 
@@ -84,8 +120,17 @@ struct Block {
 }
 
 impl Complaint {
-    pub(crate) fn of(reply: &Reply) -> Self {
+    pub(super) fn of(reply: &Reply) -> Self {
         reply.json("an error").unwrap_or_default()
+    }
+
+    /// All that it says, in lower case and with spaces between words, so that `RATE_LIMITED` and
+    /// `#abuse-rate-limits` read like any sentence.
+    pub(super) fn words(self) -> String {
+        let details = self.errors.entries().flat_map(|detail| [detail.kind.0, detail.message.0]);
+        let parts: Vec<String> =
+            details.chain([self.message.0, self.documentation_url.0]).flatten().collect();
+        parts.join(" ").to_lowercase().replace(['-', '_'], " ")
     }
 }
 
@@ -95,8 +140,8 @@ impl Failure {
         let complaint = Complaint::of(reply);
         let status = reply.status.as_u16();
         let details: Vec<String> =
-            complaint.errors.entries().filter_map(|e| e.message.0.or(e.code.0)).collect();
-        let mut reason = match complaint.message.0 {
+            complaint.errors.entries().filter_map(|detail| detail.message.0.or(detail.code.0)).collect();
+        let said = match complaint.message.0 {
             _ if !details.is_empty() => details.join("; "),
             Some(message) => message,
             None => reply.status.canonical_reason().unwrap_or("no reason given").to_owned(),
@@ -109,10 +154,10 @@ impl Failure {
                 .filter(|_| status == 403)
                 .map(|needed| format!("needs {needed}")),
         ];
-        reason = notes
-            .into_iter()
-            .flatten()
-            .fold(shortened(&reason, 500), |r, note| format!("{r} ({})", shortened(&note, 300)));
+        let mut reason = shortened(&said, 500);
+        for note in notes.into_iter().flatten() {
+            reason += &format!(" ({})", shortened(&note, 300));
+        }
         match status {
             401 => Self::Unauthorized(reason),
             403 | 451 => Self::Forbidden { status, reason },
@@ -120,6 +165,22 @@ impl Failure {
             422 => Self::Invalid(reason),
             _ => Self::Status { status, reason },
         }
+    }
+
+    /// Whether an organisation turned the token away, by its kind, its lifetime or its address.
+    pub(super) fn refuses_token(&self) -> bool {
+        self.is_forbidden_by(&["IP allow list", "forbids access via"])
+    }
+
+    /// Whether GitHub named a reason that lies with the repository or its owner, and so is no outage.
+    pub(super) fn is_about_one_repository(&self) -> bool {
+        matches!(self, Self::Forbidden { status: 451, .. })
+            || self.refuses_token()
+            || self.is_forbidden_by(&["Repository access blocked", "SAML enforcement"])
+    }
+
+    fn is_forbidden_by(&self, signs: &[&str]) -> bool {
+        matches!(self, Self::Forbidden { reason, .. } if signs.iter().any(|sign| reason.contains(sign)))
     }
 
     /// Whether asking about other repositories would fail the same way.

@@ -13,6 +13,7 @@ mod request;
 mod rest;
 mod retry;
 mod scheduler;
+mod standing;
 mod throttle;
 mod token;
 
@@ -23,15 +24,17 @@ pub use host::Host;
 pub use readmes::{Fetched, Readme, ReadmeFetch, ReadmeVersion, Wanted};
 #[cfg(test)]
 pub(crate) use reply::fixtures;
-pub(crate) use reply::only;
 pub use reply::{Answer, Reply};
+pub(crate) use reply::{only, page_number};
 #[doc(hidden)]
 pub use repo::Particulars;
-pub(crate) use repo::is_login;
 pub use repo::{License, Release, Repo, RepoName};
+pub(crate) use repo::{RepoRow, is_login};
 pub use request::Request;
 pub(crate) use rest::{Contributors, SearchPage};
 pub use scheduler::{Action, Holds, Pause, Scheduler, Tally, Ticket};
+#[doc(hidden)]
+pub use standing::Quota;
 pub use token::{Token, TokenError};
 
 pub(crate) mod api {

@@ -57,6 +57,11 @@ impl Reply {
         self.header(name)?.parse().ok()
     }
 
+    /// Whether this is a web page, which the API never sends, but a network that wants a sign-in does.
+    pub(crate) fn is_web_page(&self) -> bool {
+        self.header("content-type").is_some_and(|kind| kind.to_ascii_lowercase().starts_with("text/html"))
+    }
+
     pub(crate) fn is_unchanged(&self) -> bool {
         self.status == StatusCode::NOT_MODIFIED
     }
@@ -92,20 +97,41 @@ impl Reply {
 
     /// The number of the last page, if there is more than one.
     pub(crate) fn last_page(&self) -> Option<u32> {
-        let link = self.link("last")?;
-        let (_, query) = link.split_once('?')?;
-        form_urlencoded::parse(query.as_bytes()).find(|(name, _)| name == "page")?.1.parse().ok()
+        page_number(&self.link("last")?)
     }
+}
+
+/// The `page` parameter of a link.
+pub(crate) fn page_number(link: &str) -> Option<u32> {
+    let (_, query) = link.split_once('?')?;
+    form_urlencoded::parse(query.as_bytes()).find(|(name, _)| name == "page")?.1.parse().ok()
 }
 
 #[cfg(test)]
 pub(crate) mod fixtures {
+    use serde_json::{Value, json};
+
     use super::*;
 
     pub(crate) fn reply(status: u16, headers: &[(&str, &str)], body: impl ToString) -> Reply {
         let response =
             headers.iter().fold(http::Response::builder(), |r, (name, value)| r.header(*name, *value));
         response.status(status).body(body.to_string().into_bytes()).unwrap().into()
+    }
+
+    /// An entry of a tree, as GraphQL gives it.
+    pub(crate) fn entry(name: &str, mode: u32, oid: &str) -> Value {
+        let kind = if mode == 0o040_000 { "tree" } else { "blob" };
+        json!({"name": name, "type": kind, "mode": mode, "oid": oid})
+    }
+
+    /// A tree with these names. That of a folder ends in a slash.
+    pub(crate) fn folder(names: &[&str]) -> Value {
+        let named = |name: &&str| match name.strip_suffix('/') {
+            Some(name) => entry(name, 0o040_000, "1"),
+            None => entry(name, 0o100_644, "1"),
+        };
+        json!({"entries": names.iter().map(named).collect::<Value>()})
     }
 }
 

@@ -11,24 +11,41 @@ use crate::{Misuse, UsageError, text::quoted};
 /// What GitHub lists about a repository. The star library stores this serialisation.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Repo {
+    /// GitHub's number for it, which survives a rename.
     pub id: Option<i64>,
+    /// Its id in GraphQL.
     pub node_id: Option<String>,
+    /// Its owner and name, as they are now.
     pub full_name: RepoName,
+    /// The address of its page.
     pub html_url: String,
+    /// What its owner says it is.
     pub description: Option<String>,
+    /// How many people have starred it.
     pub stars: u32,
+    /// How many forks it has.
     pub forks: u32,
+    /// Open issues and pull requests together.
     pub open_issues: u32,
     /// In kilobytes.
     pub size: u32,
+    /// The language that most of its code is in.
     pub language: Option<String>,
+    /// The labels that its owner gave it.
     pub topics: Vec<String>,
+    /// The licence that GitHub detected.
     pub license: Option<License>,
+    /// When it was made.
     pub created_at: Option<Timestamp>,
+    /// Moved by anyone's star, and so no sign of activity.
     pub updated_at: Option<Timestamp>,
+    /// The last push to any branch.
     pub pushed_at: Option<Timestamp>,
+    /// Whether its owner has made it read-only.
     pub archived: bool,
+    /// Whether it is offered as a start for new repositories.
     pub is_template: bool,
+    /// Whether it began as a copy of another.
     pub fork: bool,
     #[serde(skip)]
     pub(crate) private: bool,
@@ -67,11 +84,15 @@ pub struct Particulars {
     pub disabled: bool,
 }
 
+/// A licence, as GitHub names it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct License {
+    /// What `license:` takes, such as `apache-2.0`, or `other`.
     pub key: Option<String>,
+    /// Its full title.
     pub name: Option<String>,
+    /// Its SPDX identifier, or `NOASSERTION`.
     pub spdx_id: Option<String>,
 }
 
@@ -79,20 +100,26 @@ pub struct License {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Release {
+    /// The git tag that it was made from.
     #[serde(alias = "tagName")]
     pub tag_name: String,
+    /// Its title, if it was given one.
     pub name: Option<String>,
+    /// When it came out, which may be long after its commit.
     #[serde(alias = "publishedAt")]
     pub published_at: Option<Timestamp>,
+    /// The address of its page.
     #[serde(alias = "url")]
     pub html_url: Option<String>,
 }
 
 impl Repo {
+    /// The login before the slash.
     pub fn owner(&self) -> &str {
         self.full_name.parts().0
     }
 
+    /// The name after the slash.
     pub fn name(&self) -> &str {
         self.full_name.parts().1
     }
@@ -130,6 +157,7 @@ impl RepoName {
         })
     }
 
+    /// Both parts, with the slash between them.
     pub fn as_str(&self) -> &str {
         &self.0
     }

@@ -4,6 +4,9 @@ use http::{HeaderValue, Method, header};
 
 use super::{Host, Token};
 
+/// The one version of the REST API that every supported host knows.
+pub(super) const API_VERSION: &str = "2022-11-28";
+
 /// One question for GitHub. It holds a path but no origin, so it can only go to the user's host.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Request {
@@ -15,8 +18,8 @@ pub struct Request {
     pub(crate) budget: Budget,
     /// Whether the run has another way to the answer, so that persistence is wasted.
     pub(crate) has_fallback: bool,
-    /// Whether a redirect to another origin is the answer, as it is for an archive.
-    pub(crate) expects_departure: bool,
+    pub(super) carries_token: bool,
+    pub(super) names_version: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +36,14 @@ pub(crate) enum Budget {
     Core,
     Search,
     Graphql,
+    /// Downloads, which have a limit of their own.
+    Archive,
+    /// What GitHub grants to an address that sends no token.
+    Anonymous,
+}
+
+impl Budget {
+    pub(super) const OF_A_TOKEN: [Self; 4] = [Self::Core, Self::Search, Self::Graphql, Self::Archive];
 }
 
 impl Request {
@@ -45,12 +56,17 @@ impl Request {
             validators: Vec::new(),
             body: String::new(),
             has_fallback: false,
-            expects_departure: false,
+            carries_token: true,
+            names_version: true,
         }
     }
 
     pub(crate) fn head(path: String) -> Self {
         Self { method: Method::HEAD, ..Self::get(path) }
+    }
+
+    pub(crate) fn archive(path: String) -> Self {
+        Self { budget: Budget::Archive, ..Self::get(path) }
     }
 
     pub(crate) fn graphql(body: String) -> Self {
@@ -89,6 +105,25 @@ impl Request {
         Self { path: Path::Given(path_and_query), ..self }
     }
 
+    /// Whether it asks about one repository, which anyone may do if that is public.
+    pub(super) fn is_about_a_repository(&self) -> bool {
+        self.steps_under_a_repository().is_some()
+    }
+
+    /// Whether it asks for something that a repository may lack, rather than for its record.
+    pub(super) fn is_under_a_repository(&self) -> bool {
+        self.steps_under_a_repository() > Some(0)
+    }
+
+    fn steps_under_a_repository(&self) -> Option<usize> {
+        let (Path::Rest(path) | Path::Given(path)) = &self.path else { return None };
+        let path = path.strip_prefix("/api/v3").unwrap_or(path);
+        match &path.split('/').collect::<Vec<_>>()[..] {
+            ["", "repos", _, _, rest @ ..] | ["", "repositories", _, rest @ ..] => Some(rest.len()),
+            _ => None,
+        }
+    }
+
     /// The request as it goes on the wire.
     pub fn to_http(&self, host: &Host, token: &Token) -> Result<http::Request<String>, http::Error> {
         let origin = host.api_origin();
@@ -97,14 +132,16 @@ impl Request {
             Path::Graphql => format!("{origin}{}", host.graphql_path()),
             Path::Given(path) => format!("{origin}/{}", path.trim_start_matches('/')),
         };
-        let mut authorization = HeaderValue::try_from(format!("Bearer {}", token.expose()))?;
-        authorization.set_sensitive(true);
-        let mut request = http::Request::builder()
-            .method(&self.method)
-            .uri(url)
-            .header(header::AUTHORIZATION, authorization)
-            .header(header::ACCEPT, self.accept)
-            .header("x-github-api-version", "2022-11-28");
+        let mut request =
+            http::Request::builder().method(&self.method).uri(url).header(header::ACCEPT, self.accept);
+        if self.carries_token {
+            let mut authorization = HeaderValue::try_from(format!("Bearer {}", token.expose()))?;
+            authorization.set_sensitive(true);
+            request = request.header(header::AUTHORIZATION, authorization);
+        }
+        if self.names_version {
+            request = request.header("x-github-api-version", API_VERSION);
+        }
         for (name, value) in &self.validators {
             request = request.header(name, value);
         }

@@ -62,17 +62,25 @@ pub(crate) fn repository(name: &RepoName) -> Request {
     Request::get(name.path(""))
 }
 
+/// A public repository. Any other is not found.
 pub(crate) fn read_repository(answer: Answer) -> Result<Repo, Failure> {
-    let what = "a repository";
-    let repo =
-        answer?.json::<RepoRow>(what)?.into_repo().ok_or(Failure::Malformed { what, is_json: true })?;
+    let repo = read_any_repository(answer)?;
     if repo.private { Err(Failure::NotFound) } else { Ok(repo) }
+}
+
+/// A repository that the token can see, which the caller must hold against [`Repo::is_visible`].
+pub(crate) fn read_any_repository(answer: Answer) -> Result<Repo, Failure> {
+    let what = "a repository";
+    answer?.json::<RepoRow>(what)?.into_repo().ok_or(Failure::Malformed { what, is_json: true })
 }
 
 /// Reads 404 as "there is none".
 fn optional(answer: Answer) -> Result<Option<Reply>, Failure> {
     match answer {
         Err(Failure::NotFound) => Ok(None),
+        Ok(reply) if reply.is_web_page() => {
+            Err(Failure::Malformed { what: "GitHub's answer", is_json: false })
+        }
         other => other.map(Some),
     }
 }
@@ -106,7 +114,12 @@ pub(crate) fn readme(name: &RepoName) -> Request {
 
 /// The README's text, or `None` if there is no README or it is not text.
 pub(crate) fn read_readme(answer: Answer) -> Result<Option<String>, Failure> {
-    Ok(optional(answer)?.map(|reply| crate::text::decode(&reply.body)).filter(|text| !text.contains('\0')))
+    Ok(optional(answer)?.and_then(|reply| readme_text(&reply.body)))
+}
+
+/// The text of a README's bytes, unless they are binary.
+pub(super) fn readme_text(bytes: &[u8]) -> Option<String> {
+    Some(crate::text::decode(bytes)).filter(|text| !text.contains('\0'))
 }
 
 pub(crate) fn readme_presence(name: &RepoName) -> Request {

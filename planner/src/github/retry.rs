@@ -7,7 +7,7 @@ use jiff::Timestamp;
 
 use super::failure::Complaint;
 use super::reply::Strain;
-use super::request::Budget;
+use super::request::{API_VERSION, Budget};
 use super::{Failure, Fault, FaultKind, Host, Reply, Request};
 use crate::text::quoted;
 
@@ -16,6 +16,9 @@ pub(super) const MAX_TRIES: u32 = 5;
 pub(super) const MAX_REDIRECTS: u32 = 5;
 /// A longer wait than this is the user's to decide on.
 pub(super) const MAX_WAIT: Duration = Duration::from_secs(150);
+
+/// Downloads that come too fast are refused for this long.
+const ARCHIVE_BAN: Duration = Duration::from_secs(30 * 60);
 
 #[derive(Debug)]
 pub(super) enum Verdict {
@@ -32,6 +35,10 @@ pub(super) enum Verdict {
         wait: Duration,
         every_budget: bool,
     },
+    /// The host does not know our version of the API, and has one of its own.
+    DropVersion(Failure),
+    /// An organisation refuses the token, yet may answer a stranger.
+    DropToken(Failure),
     Fail(Failure),
 }
 
@@ -44,41 +51,64 @@ pub(super) fn judge(
     now: Timestamp,
     jitter: f64,
 ) -> Verdict {
-    let backoff =
-        Duration::from_millis(200 << strain.errors.min(MAX_TRIES)).mul_f64(1.0 + jitter.clamp(0.0, 1.0));
-    let retry = |failure, tries: u32, after| Verdict::Retry {
-        failure,
-        tries: if request.has_fallback { tries.min(2) } else { tries },
-        after,
-    };
+    let jitter = jitter.clamp(0.0, 1.0);
+    let backoff = Duration::from_millis(200 << strain.errors.min(MAX_TRIES)).mul_f64(1.0 + jitter);
     let reply = match result {
         Ok(reply) => reply,
-        Err(fault) => {
-            // A time-out has cost the user a long wait already, and a refusal is rarely brief.
-            let tries = match fault.kind {
-                FaultKind::Dropped => MAX_TRIES,
-                FaultKind::Connect => 3,
-                FaultKind::Timeout => 2,
-                FaultKind::Certificate | FaultKind::Handshake | FaultKind::Unusable => 1,
-            };
-            return retry(Failure::Network(fault), tries, backoff);
-        }
+        // The host did answer, so this says nothing of its health.
+        Err(fault) if fault.kind == FaultKind::Unusable => return Verdict::Fail(Failure::Network(fault)),
+        Err(fault) => return retry(request, Failure::Network(fault), backoff),
     };
-    if let Some(limited) = rate_limit(request, &reply, strain, now, jitter) {
+    if reply.status == StatusCode::FORBIDDEN && request.is_about_a_repository() {
+        let failure = Failure::of(&reply);
+        if failure.refuses_token() {
+            return Verdict::DropToken(failure);
+        }
+    }
+    // Without word from GitHub, a limit is waited out for a minute, and twice as long each time.
+    let guess = Duration::from_secs(60 << strain.limits.min(MAX_TRIES)) + Duration::from_secs_f64(jitter);
+    if let Some(limited) = rate_limit(request, &reply, guess, now) {
         return limited;
     }
     match reply.status.as_u16() {
         200..=299 | 304 => Verdict::Accept(reply),
-        301 | 302 | 303 | 307 | 308 => match redirect(host, &reply) {
-            Ok(path) => Verdict::Follow(path),
-            Err(_) if request.expects_departure => Verdict::Accept(reply),
-            Err(failure) => Verdict::Fail(failure),
-        },
+        301 | 302 | 303 | 307 | 308 => redirect(host, &reply).map_or_else(Verdict::Fail, Verdict::Follow),
+        400 | 410 if request.names_version && rejects_version(&reply) => {
+            Verdict::DropVersion(Failure::of(&reply))
+        }
         408 | 500 | 502..=599 => {
-            retry(Failure::of(&reply), MAX_TRIES, retry_after(&reply, now).unwrap_or_default().max(backoff))
+            retry(request, Failure::of(&reply), retry_after(&reply, now).unwrap_or_default().max(backoff))
         }
         _ => Verdict::Fail(Failure::of(&reply)),
     }
+}
+
+/// Grants as many tries as `failure` is worth.
+fn retry(request: &Request, failure: Failure, after: Duration) -> Verdict {
+    let (tries, may_be_a_time_out) = match &failure {
+        // A time-out has cost the user a long wait already, and a refusal is rarely brief.
+        Failure::Network(fault) => match fault.kind {
+            FaultKind::Dropped => (MAX_TRIES, false),
+            FaultKind::Connect => (3, false),
+            FaultKind::Timeout => (2, true),
+            FaultKind::Certificate | FaultKind::Handshake | FaultKind::Unusable => (1, false),
+        },
+        Failure::Status { status: 503, .. } => (MAX_TRIES, false),
+        _ => (MAX_TRIES, true),
+    };
+    let tries = match (request.has_fallback, may_be_a_time_out) {
+        (false, _) => tries,
+        (true, false) => tries.min(2),
+        // The same query would run out of time again, and GitHub charges extra for each that does.
+        (true, true) => 1,
+    };
+    Verdict::Retry { failure, tries, after }
+}
+
+/// Whether a 400 or 410 is about our version of the API. Nothing that we ask for is gone in any other way.
+fn rejects_version(reply: &Reply) -> bool {
+    let said = reply.text().to_lowercase();
+    reply.status == StatusCode::GONE || said.contains("version") || said.contains(API_VERSION)
 }
 
 fn redirect(host: &Host, reply: &Reply) -> Result<String, Failure> {
@@ -92,45 +122,33 @@ fn redirect(host: &Host, reply: &Reply) -> Result<String, Failure> {
     })
 }
 
-fn rate_limit(
-    request: &Request,
-    reply: &Reply,
-    strain: Strain,
-    now: Timestamp,
-    jitter: f64,
-) -> Option<Verdict> {
-    let refused = matches!(reply.status, StatusCode::FORBIDDEN | StatusCode::TOO_MANY_REQUESTS);
+/// The wait that `reply` calls for, if it tells of a rate limit.
+fn rate_limit(request: &Request, reply: &Reply, guess: Duration, now: Timestamp) -> Option<Verdict> {
+    let is_refusal = matches!(reply.status, StatusCode::FORBIDDEN | StatusCode::TOO_MANY_REQUESTS);
     // GraphQL reports its limits inside a 200.
-    if !(refused || request.budget == Budget::Graphql && reply.status.is_success()) {
+    let is_graphql_result = request.budget == Budget::Graphql && reply.status.is_success();
+    if !(is_refusal || is_graphql_result) {
         return None;
     }
-    let complaint = Complaint::of(reply);
-    let details = complaint.errors.entries().flat_map(|detail| [detail.kind.0, detail.message.0]);
-    let said = details
-        .chain([complaint.message.0, complaint.documentation_url.0])
-        .flatten()
-        .collect::<Vec<_>>()
-        .join(" ");
-    let said = said.to_lowercase().replace(['-', '_'], " ");
-    let secondary = ["secondary rate limit", "abuse detection", "abuse rate limit"]
-        .iter()
-        .any(|words| said.contains(words));
+    let said = Complaint::of(reply).words();
+    let says = |signs: &[&str]| signs.iter().any(|sign| said.contains(sign));
     let asked = retry_after(reply, now);
     // The last request of a quota can be refused for a reason of its own.
-    let spent = reply.number("x-ratelimit-remaining") == Some(0)
-        && !said.contains("too large")
-        && !said.contains("blocked");
-    let limited = said.contains("rate limit")
+    let is_spent = reply.number("x-ratelimit-remaining") == Some(0) && !says(&["too large", "blocked"]);
+    let is_secondary = says(&["secondary rate limit", "abuse detection", "abuse rate limit"]);
+    let is_limited = is_secondary
+        || says(&["rate limit"])
         || reply.status == StatusCode::TOO_MANY_REQUESTS
-        || refused && (spent || asked.is_some());
-    if !(secondary || limited) {
+        || is_refusal && (is_spent || asked.is_some());
+    if !is_limited {
         return None;
     }
-    let primary = !secondary && (spent || reply.status.is_success());
-    let reset = until_reset(reply, now).filter(|_| spent || primary);
-    let guess = Duration::from_secs(60 << strain.limits.min(MAX_TRIES))
-        + Duration::from_secs(1).mul_f64(jitter.clamp(0.0, 1.0));
-    Some(Verdict::Limited { wait: asked.or(reset).unwrap_or(guess), every_budget: !primary })
+    let is_primary = !is_secondary && (is_spent || is_graphql_result);
+    if request.budget == Budget::Archive && !is_primary && !is_secondary {
+        return Some(Verdict::Limited { wait: asked.unwrap_or(ARCHIVE_BAN), every_budget: false });
+    }
+    let reset = until_reset(reply, now).filter(|_| is_spent || is_primary);
+    Some(Verdict::Limited { wait: asked.or(reset).unwrap_or(guess), every_budget: !is_primary })
 }
 
 /// How long until the quota is back, if this reply used the last of it.
@@ -181,6 +199,8 @@ mod tests {
             Verdict::Limited { wait, every_budget } => {
                 format!("wait {wait:?}{}", if every_budget { " for all" } else { "" })
             }
+            Verdict::DropVersion(_) => "drop the version".into(),
+            Verdict::DropToken(_) => "drop the token".into(),
             Verdict::Fail(_) => "fail".into(),
         }
     }
@@ -202,7 +222,12 @@ mod tests {
             (reply(403, &left, r#"{"message": "Resource not accessible by integration"}"#), "fail"),
             (reply(403, &spent, r#"{"message": "The contributor list is too large"}"#), "fail"),
             (reply(403, &left, r#"{"message": "The abusech organization has an IP allow list"}"#), "fail"),
+            (reply(403, &spent, r#"{"message": "Repository access blocked"}"#), "fail"),
+            (reply(403, &spent, "<html>"), "wait 31s"),
+            (reply(429, &[], "<html>"), "wait 60s for all"),
             (reply(422, &[], "{}"), "fail"),
+            (reply(501, &[], "{}"), "fail"),
+            (reply(410, &[], "{}"), "drop the version"),
             (reply(502, &[], "<html>"), "5 tries, after 200ms"),
             (reply(503, &[("retry-after", "3")], ""), "5 tries, after 3s"),
             (reply(200, &spent, "{}"), "accept"),
@@ -224,6 +249,14 @@ mod tests {
         assert_eq!(
             verdict(&request, reply(200, &headers, r#"{"data": {"text": "rate limit abuse"}}"#)),
             "accept"
+        );
+    }
+
+    #[test]
+    fn downloads_have_a_limit_of_their_own() {
+        assert_eq!(
+            verdict(&Request::archive("/repos/a/b/tarball".into()), reply(429, &[], "")),
+            "wait 1800s"
         );
     }
 

@@ -8,9 +8,11 @@ use jiff::Timestamp;
 use super::reply::Strain;
 use super::request::Budget;
 use super::retry::{self, MAX_REDIRECTS, MAX_TRIES, MAX_WAIT, Verdict};
+use super::standing::{Quota, Standing};
 use super::{Answer, Failure, Fault, Host, Reply, Request};
 use crate::Round;
 
+const MINUTE: Duration = Duration::from_secs(60);
 /// GitHub's secondary limit is 900 requests a minute to one endpoint.
 const MOST_PER_MINUTE: usize = 850;
 /// After this many requests in a row have used up their tries, others get one try each.
@@ -21,18 +23,21 @@ const UNREACHABLE: u32 = 4;
 /// Carries rounds of requests through redirects, back-off and rate limits.
 ///
 /// Call [`Self::begin`], then [`Self::poll`] until it is done, reporting each try to [`Self::handle`].
-/// What it learns about limits lasts from round to round.
+/// What it learns about the host and the token lasts from round to round.
 #[derive(Debug)]
 pub struct Scheduler {
     host: Host,
     slots: Vec<Slot>,
     concurrency: usize,
     holds: Holds,
-    last_minute: VecDeque<Timestamp>,
-    exhausted_in_a_row: u32,
-    silent_in_a_row: u32,
+    /// When each of the last [`MOST_PER_MINUTE`] tries was sent.
+    recent: VecDeque<Timestamp>,
+    streak: Streak,
     /// Why nothing more is sent.
     halted: Option<Failure>,
+    /// Whether the host is still taken to know our version of the API.
+    names_version: bool,
+    standing: Standing,
     tally: Tally,
     /// The longest wait that is sat out.
     patience: Duration,
@@ -44,7 +49,9 @@ pub struct Scheduler {
 pub struct Tally {
     /// Every try, redirects and retries included.
     pub requests: u32,
+    /// The tries that were made because an earlier one failed.
     pub retries: u32,
+    /// The tries that met a rate limit.
     pub rate_limit_hits: u32,
 }
 
@@ -57,6 +64,17 @@ impl Holds {
         let held = self.0.entry(budget).or_insert(until);
         *held = until.max(*held);
     }
+
+    fn until(&self, budget: Budget) -> Option<Timestamp> {
+        self.0.get(&budget).copied()
+    }
+}
+
+/// How many requests in a row have failed in a way that says the host is unwell.
+#[derive(Debug, Default)]
+struct Streak {
+    exhausted: u32,
+    silent: u32,
 }
 
 #[derive(Debug)]
@@ -65,6 +83,8 @@ struct Slot {
     state: State,
     strain: Strain,
     redirects: u32,
+    /// Why the token was refused, while the request is being tried without it.
+    refusal: Option<Failure>,
 }
 
 #[derive(Debug)]
@@ -82,6 +102,7 @@ pub struct Ticket(usize);
 /// What the driver should do now.
 #[derive(Debug)]
 pub enum Action {
+    /// Send this, and report the result under its ticket.
     Send(Ticket, Request),
     /// Wait for a reply, or until the pause ends if there is one.
     Wait(Option<Pause>),
@@ -93,29 +114,52 @@ pub enum Action {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct Pause {
+    /// When to poll again.
     pub until: Timestamp,
     /// Whether a rate limit is the reason, rather than a failure.
     pub rate_limited: bool,
 }
 
+/// What is to become of a request whose turn it is.
+enum Clearance {
+    Go,
+    Wait(Pause),
+    Abandon(Failure),
+}
+
 impl Scheduler {
+    /// A scheduler that knows nothing yet of `host`.
     pub fn new(host: Host) -> Self {
         Self {
             host,
             slots: Vec::new(),
             concurrency: 1,
             holds: Holds::default(),
-            last_minute: VecDeque::new(),
-            exhausted_in_a_row: 0,
-            silent_in_a_row: 0,
+            recent: VecDeque::new(),
+            streak: Streak::default(),
             halted: None,
+            names_version: true,
+            standing: Standing::default(),
             tally: Tally::default(),
             patience: MAX_WAIT,
         }
     }
 
+    /// What has been sent, over all rounds.
     pub fn tally(&self) -> Tally {
         self.tally
+    }
+
+    /// What is left of each quota that a reply has told of.
+    #[doc(hidden)]
+    pub fn quota(&self) -> Vec<Quota> {
+        self.standing.quotas.values().copied().collect()
+    }
+
+    /// When the token stops working, if a reply has said.
+    #[doc(hidden)]
+    pub fn token_expiry(&self) -> Option<Timestamp> {
+        self.standing.expiry
     }
 
     /// Fails at once, with the time to come back, rather than wait longer than `patience`.
@@ -126,55 +170,53 @@ impl Scheduler {
 
     /// Trades what this scheduler knows of rate limits for what others in the process know.
     pub fn share(&mut self, common: &mut Holds) {
-        self.holds.0.iter().for_each(|(&budget, &until)| common.extend(budget, until));
+        for (&budget, &until) in &self.holds.0 {
+            common.extend(budget, until);
+        }
         self.holds.clone_from(common);
     }
 
+    /// Starts on `round`, in place of any that is unfinished.
     pub fn begin(&mut self, round: Round) {
-        let slot = |request| Slot { request, state: State::Ready, strain: Strain::default(), redirects: 0 };
+        let slot = |request| Slot {
+            request,
+            state: State::Ready,
+            strain: Strain::default(),
+            redirects: 0,
+            refusal: None,
+        };
         self.slots = round.requests.into_iter().map(slot).collect();
         self.concurrency = round.concurrency.max(1);
     }
 
+    /// Says what to do at `now`.
     pub fn poll(&mut self, now: Timestamp) -> Action {
-        let mut pause: Option<Pause> = None;
+        let in_flight = self.count(|state| matches!(state, State::Sent(_)));
+        if in_flight >= self.concurrency {
+            return Action::Wait(None);
+        }
         // A request that is backing off keeps its place, so a failing server sees no more load.
-        let mut busy = self
-            .slots
-            .iter()
-            .filter(|slot| matches!(slot.state, State::Sent(_) | State::BackingOff(_)))
-            .count();
-        let paced = self.last_minute.front().filter(|_| self.last_minute.len() >= MOST_PER_MINUTE);
-        let paced = paced.map(|&oldest| later(oldest, Duration::from_secs(60)));
-        for (index, slot) in self.slots.iter_mut().enumerate() {
-            let backoff = match slot.state {
-                State::Ready if busy < self.concurrency => None,
+        let mut places_taken = in_flight + self.count(|state| matches!(state, State::BackingOff(_)));
+        let mut pauses = Vec::new();
+        for index in 0..self.slots.len() {
+            let backoff = match self.slots[index].state {
+                State::Ready if places_taken < self.concurrency => None,
                 State::BackingOff(until) => Some(until),
                 _ => continue,
             };
-            let hold = self.holds.0.get(&slot.request.budget).copied().max(paced);
-            let too_long = hold.filter(|&until| until > later(now, self.patience));
-            if let Some(failure) =
-                self.halted.clone().or(too_long.map(|until| Failure::RateLimited { until }))
-            {
-                busy -= usize::from(backoff.is_some());
-                slot.state = State::Answered(Err(failure));
-            } else if let Some(until) = hold.max(backoff).filter(|&until| until > now) {
-                pause = pause.into_iter().chain([Pause { until, rate_limited: hold == Some(until) }]).min();
-            } else {
-                slot.state = State::Sent(now);
-                self.tally.requests += 1;
-                self.last_minute.push_back(now);
-                if self.last_minute.len() > MOST_PER_MINUTE {
-                    self.last_minute.pop_front();
+            match self.clearance(&self.slots[index], backoff, now) {
+                Clearance::Go => return self.send(index, now),
+                Clearance::Wait(pause) => pauses.push(pause),
+                Clearance::Abandon(failure) => {
+                    places_taken -= usize::from(backoff.is_some());
+                    self.slots[index].state = State::Answered(Err(failure));
                 }
-                return Action::Send(Ticket(index), slot.request.clone());
             }
         }
-        if pause.is_some() || busy > 0 {
-            return Action::Wait(pause);
+        if places_taken > 0 || !pauses.is_empty() {
+            return Action::Wait(pauses.into_iter().min());
         }
-        if self.slots.iter().any(|slot| matches!(slot.state, State::Ready)) {
+        if self.count(|state| matches!(state, State::Ready)) > 0 {
             // A place came free above, after these were passed over.
             return self.poll(now);
         }
@@ -193,73 +235,180 @@ impl Scheduler {
         result: Result<Reply, Fault>,
         jitter: f64,
     ) {
-        let Some(slot) = self.slots.get_mut(index) else { return };
+        let Some(slot) = self.slots.get(index) else { return };
         let State::Sent(sent_at) = slot.state else { return };
-        let budget = slot.request.budget;
-        let mut hold = |budget, wait| self.holds.extend(budget, later(now, wait));
-        let spent = result.as_ref().ok().and_then(|reply| retry::exhausted_for(reply, now));
+        let budget = if slot.refusal.is_some() { Budget::Anonymous } else { slot.request.budget };
+        let mut spent_for = None;
+        let result = result.map(|mut reply| {
+            self.standing.note(budget, &reply);
+            spent_for = retry::exhausted_for(&reply, now);
+            reply.latency = now.duration_since(sent_at).try_into().unwrap_or_default();
+            reply.strain = slot.strain;
+            reply
+        });
         let verdict = retry::judge(&self.host, &slot.request, result, slot.strain, now, jitter);
-        let tried = slot.strain.errors + slot.strain.limits + 1;
-        if let Some(wait) = spent.filter(|_| !matches!(verdict, Verdict::Limited { .. })) {
-            hold(budget, wait);
+        // A reply that refuses says for itself how long to wait.
+        if let Some(wait) = spent_for.filter(|_| !matches!(verdict, Verdict::Limited { .. })) {
+            self.holds.extend(budget, later(now, wait));
         }
-        slot.state = match verdict {
-            Verdict::Accept(mut reply) => {
-                (self.exhausted_in_a_row, self.silent_in_a_row) = (0, 0);
-                reply.latency = now.duration_since(sent_at).try_into().unwrap_or_default();
-                reply.strain = slot.strain;
-                State::Answered(Ok(reply))
-            }
+        self.slots[index].state = match slot.refusal.clone() {
+            Some(refusal) => self.obey_without_token(index, verdict, refusal, now),
+            None => self.obey(index, verdict, now),
+        };
+    }
+
+    fn count(&self, is_meant: impl Fn(&State) -> bool) -> usize {
+        self.slots.iter().filter(|slot| is_meant(&slot.state)).count()
+    }
+
+    fn clearance(&self, slot: &Slot, backoff: Option<Timestamp>, now: Timestamp) -> Clearance {
+        if let Some(failure) = &self.halted {
+            return Clearance::Abandon(failure.clone());
+        }
+        if let Some(refusal) = &slot.refusal
+            && self.holds.until(Budget::Anonymous) > Some(now)
+        {
+            return Clearance::Abandon(refusal.clone());
+        }
+        let hold = self.holds.until(slot.request.budget).max(self.paced_until());
+        if let Some(until) = hold.filter(|&until| until > later(now, self.patience)) {
+            return Clearance::Abandon(Failure::RateLimited { until });
+        }
+        match hold.max(backoff) {
+            Some(until) if until > now => Clearance::Wait(Pause { until, rate_limited: hold == Some(until) }),
+            _ => Clearance::Go,
+        }
+    }
+
+    /// When another try would keep within [`MOST_PER_MINUTE`].
+    fn paced_until(&self) -> Option<Timestamp> {
+        let oldest = self.recent.front().filter(|_| self.recent.len() >= MOST_PER_MINUTE)?;
+        Some(later(*oldest, MINUTE))
+    }
+
+    fn send(&mut self, index: usize, now: Timestamp) -> Action {
+        self.tally.requests += 1;
+        self.recent.push_back(now);
+        if self.recent.len() > MOST_PER_MINUTE {
+            self.recent.pop_front();
+        }
+        let slot = &mut self.slots[index];
+        slot.state = State::Sent(now);
+        slot.request.names_version = self.names_version;
+        slot.request.carries_token = slot.refusal.is_none();
+        Action::Send(Ticket(index), slot.request.clone())
+    }
+
+    /// The next state of the slot at `index`, whose try got `verdict`.
+    fn obey(&mut self, index: usize, verdict: Verdict, now: Timestamp) -> State {
+        let slot = &mut self.slots[index];
+        let tried = slot.strain.errors + slot.strain.limits + 1;
+        match verdict {
+            Verdict::Accept(reply) => self.settle(Ok(reply)),
             Verdict::Follow(path) if slot.redirects < MAX_REDIRECTS => {
                 slot.redirects += 1;
                 slot.request = slot.request.clone().at(path);
                 State::BackingOff(now)
             }
             Verdict::Follow(_) => {
-                State::Answered(Err(Failure::Redirect(format!("more than {MAX_REDIRECTS} redirects"))))
+                self.settle(Err(Failure::Redirect(format!("more than {MAX_REDIRECTS} redirects"))))
             }
             Verdict::Limited { wait, every_budget } => {
-                for held in [Budget::Core, Budget::Search, Budget::Graphql] {
-                    if every_budget || held == budget {
-                        hold(held, wait);
-                    }
-                }
                 slot.strain.limits += 1;
-                self.tally.rate_limit_hits += 1;
+                let budget = slot.request.budget;
+                let until = later(now, wait);
+                self.heed_limit(budget, every_budget, until);
                 if tried < MAX_TRIES {
-                    self.tally.retries += 1;
-                    State::BackingOff(now)
+                    self.retry_at(now)
                 } else {
-                    State::Answered(Err(Failure::RateLimited { until: later(now, wait) }))
+                    State::Answered(Err(Failure::RateLimited { until }))
                 }
             }
             Verdict::Retry { tries, after, .. }
-                if tried < tries && after <= self.patience && self.exhausted_in_a_row < STRUGGLING =>
+                if tried < tries && after <= self.patience && self.streak.exhausted < STRUGGLING =>
             {
                 slot.strain.errors += 1;
-                self.tally.retries += 1;
-                State::BackingOff(later(now, after))
+                self.retry_at(later(now, after))
             }
-            Verdict::Retry { failure, .. } => {
-                // GraphQL being down says nothing about REST.
-                if !slot.request.has_fallback {
-                    self.exhausted_in_a_row += 1;
-                    self.silent_in_a_row =
-                        if matches!(failure, Failure::Network(_)) { self.silent_in_a_row + 1 } else { 0 };
-                }
-                if self.silent_in_a_row >= UNREACHABLE {
-                    self.halted = Some(Failure::Unreachable(failure.to_string()));
-                }
-                State::Answered(Err(failure))
+            // GraphQL being down says nothing about REST.
+            Verdict::Retry { failure, .. } if slot.request.has_fallback => State::Answered(Err(failure)),
+            Verdict::Retry { failure, .. } => self.exhaust(failure),
+            Verdict::DropVersion(_) if tried < MAX_TRIES => {
+                slot.strain.errors += 1;
+                self.names_version = false;
+                self.retry_at(now)
             }
-            Verdict::Fail(failure) => {
-                (self.exhausted_in_a_row, self.silent_in_a_row) = (0, 0);
-                State::Answered(Err(failure))
+            Verdict::DropToken(refusal) if tried < MAX_TRIES => {
+                slot.refusal = Some(refusal);
+                State::BackingOff(now)
             }
-        };
+            Verdict::DropVersion(failure) | Verdict::DropToken(failure) | Verdict::Fail(failure) => {
+                self.settle(Err(failure))
+            }
+        }
+    }
+
+    /// The same for the one try that is made without the token. Its troubles are not the token's.
+    fn obey_without_token(
+        &mut self,
+        index: usize,
+        verdict: Verdict,
+        refusal: Failure,
+        now: Timestamp,
+    ) -> State {
+        match verdict {
+            Verdict::Accept(_) | Verdict::Follow(_) => self.obey(index, verdict, now),
+            // A repository may lack a README or a release. If it is itself not found, it is not public.
+            Verdict::Fail(Failure::NotFound) if self.slots[index].request.is_under_a_repository() => {
+                self.settle(Err(Failure::NotFound))
+            }
+            Verdict::Limited { wait, .. } => {
+                self.holds.extend(Budget::Anonymous, later(now, wait.max(MINUTE)));
+                self.settle(Err(refusal))
+            }
+            Verdict::Retry { .. } | Verdict::DropVersion(_) | Verdict::DropToken(_) | Verdict::Fail(_) => {
+                self.settle(Err(refusal))
+            }
+        }
+    }
+
+    fn heed_limit(&mut self, budget: Budget, every_budget: bool, until: Timestamp) {
+        self.tally.rate_limit_hits += 1;
+        self.holds.extend(budget, until);
+        if every_budget {
+            for budget in Budget::OF_A_TOKEN {
+                self.holds.extend(budget, until);
+            }
+            // Sending the rest of the round together again would earn the same answer.
+            self.concurrency = 1;
+        }
+    }
+
+    fn retry_at(&mut self, time: Timestamp) -> State {
+        self.tally.retries += 1;
+        State::BackingOff(time)
+    }
+
+    /// Ends a request with an answer that shows the host to be well.
+    fn settle(&mut self, answer: Answer) -> State {
+        self.streak = Streak::default();
+        State::Answered(answer)
+    }
+
+    /// Ends a request that has used up its tries.
+    fn exhaust(&mut self, failure: Failure) -> State {
+        self.streak.exhausted += 1;
+        self.streak.silent = if matches!(failure, Failure::Network(_)) { self.streak.silent + 1 } else { 0 };
+        if self.streak.silent >= UNREACHABLE {
+            self.halted = Some(Failure::Unreachable(failure.to_string()));
+        }
+        State::Answered(Err(failure))
     }
 }
 
 fn later(time: Timestamp, wait: Duration) -> Timestamp {
     time.checked_add(wait).unwrap_or(Timestamp::MAX)
 }
+
+#[cfg(test)]
+mod tests;

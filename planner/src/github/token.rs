@@ -10,8 +10,10 @@ pub struct Token(SecretString);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum TokenError {
+    /// Nothing is left once white space, quotes and a prefix are gone.
     #[error("it is empty")]
     Empty,
+    /// It could not travel in a header.
     #[error("it has a line break, a space or another character that no token has")]
     Malformed,
 }

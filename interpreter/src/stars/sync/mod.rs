@@ -4,3 +4,6 @@ mod run;
 mod store;
 
 pub use run::{ReadmeCounts, SyncOptions, Synced, fetch_readmes, sync};
+
+/// What a sync adds to the library in format 2.
+pub(in crate::stars) const FORMAT_2: &str = include_str!("format-2.sql");

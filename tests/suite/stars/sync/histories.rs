@@ -55,7 +55,7 @@ struct World {
 impl World {
     fn apply(&mut self, event: Event) {
         self.tick += 1;
-        let (Simulation { repos, stars }, tick) = (&mut self.simulation, self.tick);
+        let (Simulation { repos, stars, .. }, tick) = (&mut self.simulation, self.tick);
         match event {
             Event::Nothing => {}
             Event::Outage(status, tries) => self.outage = (status, tries),
@@ -133,7 +133,7 @@ async fn check(history: Vec<(Vec<Event>, Vec<Event>, bool)>) {
     world.lock().map(|mut world| (world.during, world.outage) = Default::default()).unwrap();
     assert!(sync_with(&world, &location, false).await.unwrap().stopped.is_none());
 
-    let Simulation { repos, stars } = &world.lock().unwrap().simulation;
+    let Simulation { repos, stars, .. } = &world.lock().unwrap().simulation;
     assert_eq!(stored().len(), stars.len());
     for (star, &(index, starred_at)) in stored().iter().zip(stars) {
         let repo = &repos[index];
