@@ -1,78 +1,89 @@
 //! Styled lines that fit the terminal.
 
-use nu_ansi_term::Color;
 use planner::stars::Snippet;
-use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::clean;
-use crate::app::environment::variable;
+use super::emoji::{codes, with_emoji};
+use super::fit::{cut, line_width, trimmed, width, wrap};
+use super::readme;
+use super::span::{Escapes, Line, Span, Style, spaces};
 
-const ELECTRIC_BLUE: Color = Color::Fixed(27);
-/// Stands for a space at which a line should not break.
-const GLUE: &str = "\u{A0}";
+/// Below this, nothing can be laid out, and the terminal may as well wrap the lines itself.
+const NARROWEST: usize = 20;
+/// The least room that is worth using beside a lead.
+const NARROWEST_BODY: usize = 16;
+const BAR_WIDTH: usize = 10;
 
+/// Where a canvas will be shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Style {
-    Plain,
-    Title,
-    Accent,
-    Dim,
-    Match,
+pub(crate) enum Surface {
+    /// A person reads it, so READMEs are rendered and emoji codes drawn.
+    Terminal { columns: usize },
+    /// A program reads it, so text stays as written, and whole unless `columns` were asked for.
+    Pipe { columns: Option<usize> },
 }
 
-pub(crate) struct Span(Style, String);
-
-impl Style {
-    pub(crate) fn on(self, text: impl AsRef<str>) -> Span {
-        Span(self, clean(text.as_ref()))
-    }
-
-    /// Short phrases in a row, each kept on one line if it can be.
-    pub(crate) fn list(self, phrases: impl IntoIterator<Item = String>) -> Span {
-        self.on(phrases
-            .into_iter()
-            .map(|phrase| phrase.replace(' ', GLUE))
-            .collect::<Vec<_>>()
-            .join("\u{A0}· "))
-    }
-}
-
+/// Collects the lines of a result.
 pub(crate) struct Canvas {
-    text: String,
+    lines: Vec<Line>,
     width: usize,
-    color: bool,
+    is_terminal: bool,
 }
-
-/// One character as a reader sees it.
-type Cell<'a> = (Style, &'a str);
 
 impl Canvas {
-    pub(crate) fn new(color: bool) -> Self {
-        let given = variable("COLUMNS").and_then(|columns| columns.to_str()?.parse().ok());
-        let measured = || terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| width.0);
-        Self {
-            text: String::new(),
-            width: usize::from(given.or_else(measured).unwrap_or(100)).max(20),
-            color,
-        }
+    /// A canvas for stdout, with no colour.
+    pub(crate) fn new(_color: bool) -> Self {
+        Self::on(crate::view::screen::surface())
     }
 
+    pub(crate) fn on(surface: Surface) -> Self {
+        let (columns, is_terminal) = match surface {
+            Surface::Terminal { columns } => (columns, true),
+            Surface::Pipe { columns } => (columns.unwrap_or(usize::MAX), false),
+        };
+        Self { lines: Vec::new(), width: columns.max(NARROWEST), is_terminal }
+    }
+
+    /// The columns that a line may take. It is `usize::MAX` where there is no limit.
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    pub(crate) fn is_terminal(&self) -> bool {
+        self.is_terminal
+    }
+
+    /// The lines as plain text.
     pub(crate) fn finish(self) -> String {
-        self.text
+        Escapes::None.paint(&self.lines)
     }
 
+    pub(crate) fn into_lines(self) -> Vec<Line> {
+        self.lines
+    }
+
+    /// An empty line.
     pub(crate) fn gap(&mut self) {
-        self.text.push('\n');
+        self.lines.push(Line::new());
     }
 
     pub(crate) fn text(&mut self, indent: usize, style: Style, text: impl AsRef<str>) {
         self.line(indent, [style.on(text)]);
     }
 
+    /// A description, or other words from GitHub that may hold emoji codes.
+    pub(crate) fn prose(&mut self, indent: usize, text: &str) {
+        self.text(indent, Style::Plain, self.emoji(text.trim()));
+    }
+
     /// Wraps `body` at `indent`. An empty body prints nothing.
     pub(crate) fn line(&mut self, indent: usize, body: impl IntoIterator<Item = Span>) {
         self.hang(indent, [], body);
+    }
+
+    /// Exactly one line, cut if it is too long.
+    pub(crate) fn row(&mut self, spans: impl IntoIterator<Item = Span>) {
+        let line = trimmed(spans.into_iter().collect());
+        self.lines.push(cut(&line, self.width));
     }
 
     /// A label in a column `room` wide, then `body`. A label that is too wide gets a line of its own.
@@ -88,7 +99,7 @@ impl Canvas {
             self.text(indent, Style::Dim, label);
             self.line(indent + room, body);
         } else {
-            self.hang(indent, [Style::Dim.on(label), Style::Plain.on(" ".repeat(room - label_width))], body);
+            self.hang(indent, [Style::Dim.on(label), spaces(room - label_width)], body);
         }
     }
 
@@ -99,21 +110,23 @@ impl Canvas {
         lead: impl IntoIterator<Item = Span>,
         body: impl IntoIterator<Item = Span>,
     ) {
-        let (lead, body): (Vec<_>, Vec<_>) = (lead.into_iter().collect(), body.into_iter().collect());
+        let lead: Line = lead.into_iter().collect();
+        let body: Line = body.into_iter().collect();
         let indent = indent.min(self.width / 2);
-        let margin = indent + lead.iter().map(|span| width(&span.1)).sum::<usize>();
-        if !lead.is_empty() && margin + 16 > self.width {
+        let margin = indent + line_width(&lead);
+        if !lead.is_empty() && margin + NARROWEST_BODY > self.width {
             self.line(indent, lead);
-            return self.line(indent + 2, body);
+            self.line(indent + 2, body);
+            return;
         }
-        let (mut lead, body) = (cells(&lead), cells(&body));
-        let mut rest = trim(&body);
-        let mut padding = indent;
-        while !(rest.is_empty() && lead.is_empty()) {
-            let (line, after) = rest.split_at(first_break(rest, self.width - margin));
-            lead.extend(line);
-            self.paint(padding, &lead);
-            (lead, rest, padding) = (Vec::new(), trim(after), margin);
+        let mut wrapped = wrap(&body, self.width - margin).into_iter();
+        if !lead.is_empty() {
+            let first = wrapped.next().unwrap_or_default();
+            self.row([spaces(indent)].into_iter().chain(lead).chain(first));
+        }
+        for mut line in wrapped {
+            line.insert(0, spaces(margin));
+            self.lines.push(line);
         }
     }
 
@@ -126,82 +139,94 @@ impl Canvas {
         figure: f64,
         notes: impl IntoIterator<Item = String>,
     ) {
-        let filled = (share.clamp(0.0, 1.0) * 10.0).round() as usize;
-        let (full, empty) = (Style::Accent.on("█".repeat(filled)), Style::Dim.on("░".repeat(10 - filled)));
-        let lead =
-            [Style::Plain.on(format!("{label:9}")), full, empty, Style::Plain.on(format!(" {figure:.2}  "))];
+        let filled = (share.clamp(0.0, 1.0) * BAR_WIDTH as f64).round() as usize;
+        let lead = [
+            Style::Plain.on(format!("{label:9}")),
+            Style::Accent.on("█".repeat(filled)),
+            Style::Dim.on("░".repeat(BAR_WIDTH - filled)),
+            Style::Plain.on(format!(" {figure:.2}  ")),
+        ];
         self.hang(indent, lead, [Style::Dim.list(notes)]);
     }
 
     /// An excerpt, with its matches marked.
     pub(crate) fn quote(&mut self, indent: usize, Snippet { text, highlights, .. }: &Snippet) {
-        let mut end = 0;
+        let drawn_codes = if self.is_terminal { codes(text) } else { Vec::new() };
         let mut spans = Vec::new();
+        let mut end = 0;
         for found in highlights {
-            spans.extend([Style::Plain.on(&text[end..found.start]), Style::Match.on(&text[found.clone()])]);
+            // Marking the name in a code would take the code apart.
+            if drawn_codes.iter().any(|(code, _)| code.contains(&found.start)) {
+                continue;
+            }
+            spans.push(Style::Plain.on(self.emoji(&text[end..found.start])));
+            spans.push(Style::Match.on(&text[found.clone()]));
             end = found.end;
         }
-        self.hang(indent, [Style::Accent.on("› ")], spans.into_iter().chain([Style::Plain.on(&text[end..])]));
+        spans.push(Style::Plain.on(self.emoji(&text[end..])));
+        self.hang(indent, [Style::Accent.on("› ")], spans);
+    }
+
+    /// A README: rendered in a terminal, and as it was written in a pipe.
+    pub(crate) fn readme(&mut self, text: &str) {
+        if self.is_terminal {
+            self.lines.extend(readme::render(text, self.width));
+        } else {
+            self.document(text);
+        }
     }
 
     /// Someone's text, with its own line breaks and indentation.
     pub(crate) fn document(&mut self, text: &str) {
-        for line in text.lines().map(|line| clean(&line.replace('\t', "    "))) {
-            match line.trim_start_matches(' ') {
-                "" => self.gap(),
-                body => self.text(line.len() - body.len(), Style::Plain, body),
+        for line in text.lines() {
+            if line.trim().is_empty() {
+                self.gap();
+            } else {
+                self.text(0, Style::Plain, line.replace('\t', "    "));
             }
         }
     }
 
-    fn paint(&mut self, padding: usize, cells: &[Cell<'_>]) {
-        let end = cells.iter().rposition(|cell| cell.1 != " ").map_or(0, |last| last + 1);
-        self.text += &" ".repeat(padding);
-        for run in cells[..end].chunk_by(|a, b| a.0 == b.0) {
-            let text = run.iter().map(|cell| cell.1).collect::<String>().replace(GLUE, " ");
-            let plain = nu_ansi_term::Style::new();
-            let ink = match run[0].0 {
-                Style::Title if self.color => ELECTRIC_BLUE.bold(),
-                Style::Accent if self.color => ELECTRIC_BLUE.normal(),
-                Style::Dim if self.color => plain.dimmed(),
-                Style::Match if self.color => plain.bold().underline(),
-                _ => plain,
-            };
-            self.text += &ink.paint(text).to_string();
-        }
-        self.gap();
+    /// Cells with tabs between them. This is the only way to print a tab, and nothing is cut.
+    pub(super) fn tab_separated(&mut self, cells: impl IntoIterator<Item = String>) {
+        let cells: Vec<String> = cells.into_iter().map(|cell| Style::Plain.on(cell).text).collect();
+        self.lines.push(vec![Span { text: cells.join("\t"), ..spaces(0) }]);
+    }
+
+    fn emoji(&self, text: &str) -> String {
+        if self.is_terminal { with_emoji(text) } else { text.to_owned() }
     }
 }
 
-fn cells(spans: &[Span]) -> Vec<Cell<'_>> {
-    spans
-        .iter()
-        .flat_map(|Span(style, text)| text.graphemes(true).map(|grapheme| (*style, grapheme)))
-        .collect()
-}
+#[cfg(test)]
+mod tests {
+    use planner::stars::KeywordQuery;
 
-fn trim<'a, 'b>(cells: &'a [Cell<'b>]) -> &'a [Cell<'b>] {
-    &cells[cells.iter().take_while(|cell| cell.1 == " ").count()..]
-}
+    use super::*;
 
-/// How many cells go on a line of `room` columns. It breaks after a space or a wide character if it can.
-fn first_break(cells: &[Cell<'_>], room: usize) -> usize {
-    let mut used = 0;
-    let fits = |cell: &&Cell<'_>| {
-        used += width(cell.1);
-        used <= room
-    };
-    let fitting = cells.iter().take_while(fits).count();
-    if cells.get(fitting).is_none_or(|next| next.1 == " ") {
-        return fitting;
+    const TERMINAL: Surface = Surface::Terminal { columns: 24 };
+    const PIPE: Surface = Surface::Pipe { columns: None };
+
+    fn drawn(surface: Surface, draw: impl Fn(&mut Canvas)) -> String {
+        let mut canvas = Canvas::on(surface);
+        draw(&mut canvas);
+        canvas.finish()
     }
-    cells[..fitting]
-        .iter()
-        .rposition(|cell| cell.1 == " " || width(cell.1) > 1)
-        .map_or(fitting.max(1), |last| last + 1)
-}
 
-/// Terminals disagree about joined emoji, so this is the wider of their two opinions.
-fn width(text: &str) -> usize {
-    text.width().max(text.chars().filter_map(UnicodeWidthChar::width).sum())
+    #[test]
+    fn a_pipe_gets_text_whole_and_as_written_unless_it_asks_for_columns() {
+        let draw = |canvas: &mut Canvas| canvas.prose(2, ":giraffe: A fast tool for tall necks");
+        assert_eq!(drawn(TERMINAL, draw), "  🦒 A fast tool for\n  tall necks\n");
+        assert_eq!(drawn(PIPE, draw), "  :giraffe: A fast tool for tall necks\n");
+        assert_eq!(
+            drawn(Surface::Pipe { columns: Some(24) }, draw),
+            "  :giraffe: A fast tool\n  for tall necks\n"
+        );
+    }
+
+    #[test]
+    fn a_match_in_an_emoji_code_does_not_break_it() {
+        let snippet = Snippet::densest(&KeywordQuery::parse("giraffe"), ":giraffe: A giraffe");
+        assert_eq!(drawn(TERMINAL, |canvas| canvas.quote(0, &snippet)), "› 🦒 A giraffe\n");
+    }
 }

@@ -1,26 +1,57 @@
-//! One repository, for people.
+//! One repository, for people. Every command and the browser take their words for it from here.
 
 use jiff::Timestamp;
+use planner::choose::{Health, Status};
 use planner::github::Repo;
 use planner::search::Found;
+use planner::stars::library::{Entry, Marks};
 
-use crate::view::draw::{Canvas, Lines, Style, age, counted, grouped};
+use crate::view::draw::{Canvas, Cell, Lines, Span, Style, age, counted, grouped, spaces};
+
+/// The room for a label in a description of one repository.
+const LABEL_COLUMN: usize = 14;
 
 /// One line for each of `repos`.
 pub(crate) fn lines<'a>(repos: impl IntoIterator<Item = &'a Repo>, now: Timestamp) -> Lines {
-    let row = |repo: &Repo| {
-        vec![
-            repo.full_name.to_string(),
-            repo.stars.to_string(),
-            repo.language.clone().unwrap_or_default(),
-            repo.pushed_at.map(|time| age(time, now)).unwrap_or_default(),
-            repo.description.clone().unwrap_or_default(),
-        ]
+    lines_with(&[], repos.into_iter().map(|repo| (repo, Vec::new())), now)
+}
+
+/// The same, with the columns `more` before the description. A narrow terminal drops the last of them first.
+pub(crate) fn lines_with<'a>(
+    more: &[&str],
+    rows: impl IntoIterator<Item = (&'a Repo, Vec<Cell>)>,
+    now: Timestamp,
+) -> Lines {
+    let row = |(repo, more): (&Repo, Vec<Cell>)| {
+        let mut cells = vec![
+            Cell::name(repo.full_name.as_str(), &repo.html_url),
+            Cell::count(repo.stars),
+            repo.language.as_deref().unwrap_or_default().into(),
+            Cell::time(repo.pushed_at, now),
+        ];
+        cells.extend(more);
+        cells.push(Cell::prose(repo.description.as_deref().unwrap_or_default()));
+        cells
     };
-    Lines::new(
-        &["repository", "stars", "language", "pushed", "description"],
-        repos.into_iter().map(row).collect(),
-    )
+    let header = [&["repository", "stars", "language", "pushed"], more, &["description"]].concat();
+    let last_first: Vec<&str> = more.iter().rev().copied().collect();
+    Lines::new(&header, rows.into_iter().map(row).collect())
+        .optional(&["pushed"])
+        .optional(&last_first)
+        .optional(&["language"])
+}
+
+/// One line for each star, with its health and tags.
+pub(crate) fn star_lines<'a>(entries: impl IntoIterator<Item = &'a Entry>, now: Timestamp) -> Lines {
+    let row = |entry: &'a Entry| {
+        (&entry.star.repo, vec![health_cell(entry.health(now).status), entry.marks.tags.join(", ").into()])
+    };
+    lines_with(&["health", "tags"], entries.into_iter().map(row), now)
+}
+
+/// A terminal leaves `active` out, so that the others stand out.
+pub(crate) fn health_cell(health: Status) -> Cell {
+    Cell::differing(if health == Status::Active { spaces(0) } else { status(health) }, health.word())
 }
 
 /// Draws the entry at `position` of a list of `count`, and returns the indent for further lines.
@@ -33,30 +64,116 @@ pub(crate) fn summarise(
 ) -> usize {
     let digits = count.to_string().len();
     let indent = digits + 2;
+    let mut standing = vec![format!("★ {}", grouped(repo.stars))];
+    for (holds, state) in [(repo.archived, "archived"), (repo.is_template, "template"), (repo.fork, "fork")] {
+        if holds {
+            standing.push(state.into());
+        }
+    }
     canvas.gap();
-    let marks = [format!("★ {}", grouped(repo.stars))].into_iter().chain(states(repo));
-    let title = [Style::Title.on(repo.full_name.as_str()), Style::Plain.on("  "), Style::Plain.list(marks)];
-    canvas.hang(0, [Style::Dim.on(format!("{position:>digits$}  "))], title);
-    canvas.text(indent, Style::Plain, repo.description.as_deref().unwrap_or_default());
-    let pushed = repo.pushed_at.map(|time| format!("pushed {}", age(time, now)));
-    let facts = [repo.language.clone(), license(repo), pushed].into_iter().flatten().chain(more);
-    canvas.line(indent, [Style::Dim.list(facts)]);
-    canvas.text(indent, Style::Accent, &repo.html_url);
+    canvas.hang(
+        0,
+        [Style::Dim.on(format!("{position:>digits$}  "))],
+        [name(repo), spaces(2), Style::Plain.list(standing)],
+    );
+    canvas.prose(indent, repo.description.as_deref().unwrap_or_default());
+    canvas.line(indent, [Style::Dim.list(facts(repo, now).into_iter().chain(more))]);
+    canvas.line(indent, [address(repo)]);
     indent
+}
+
+/// What follows a summary: the health where it says more than the summary did, and the user's own words.
+pub(crate) fn annotate(canvas: &mut Canvas, indent: usize, state: &Health, own: Option<&Marks>) {
+    if state.status == Status::Deprecated || state.status == Status::Quiet || state.successor.is_some() {
+        health(canvas, indent, state);
+    }
+    if let Some(own) = own {
+        marks(canvas, indent, own);
+    }
+}
+
+/// The language, the licence and the last push, as far as they are known.
+pub(crate) fn facts(repo: &Repo, now: Timestamp) -> Vec<String> {
+    let pushed = repo.pushed_at.map(|time| format!("pushed {}", age(time, now)));
+    [repo.language.clone(), license(repo), pushed].into_iter().flatten().collect()
+}
+
+/// When it was starred, as one more fact.
+pub(crate) fn starred(time: Option<Timestamp>, now: Timestamp) -> Option<String> {
+    time.map(|time| format!("starred {}", age(time, now)))
+}
+
+/// The one word for a project's health.
+pub(crate) fn status(status: Status) -> Span {
+    match status {
+        Status::Archived | Status::Deprecated => Style::Warning.on(status.word()),
+        // Finished software is still good.
+        Status::Quiet | Status::Active => Style::Plain.on(status.word()),
+    }
+}
+
+/// Why a project is not active, and what has taken its place. An active one gets no line.
+pub(crate) fn health(canvas: &mut Canvas, indent: usize, health: &Health) {
+    if health.status != Status::Active {
+        canvas.line(indent, health_spans(health));
+    }
+}
+
+/// The tags, Lists and note of a star, if it has any.
+pub(crate) fn marks(canvas: &mut Canvas, indent: usize, marks: &Marks) {
+    draw_marks(canvas, indent, "lists  ".len(), marks);
 }
 
 /// Draws everything that is known about one repository.
 pub(crate) fn describe(canvas: &mut Canvas, found: &Found, starred_at: Option<Timestamp>, now: Timestamp) {
+    draw_record(canvas, found, starred_at, &Health::read(&found.repo, found.readme.as_deref(), now), now);
+    draw_readme(canvas, found.readme.as_deref());
+}
+
+/// Draws everything that the library knows about one star.
+pub(crate) fn describe_star(canvas: &mut Canvas, entry: &Entry, readme: Option<&str>, now: Timestamp) {
+    draw_record(canvas, &entry.star.repo.clone().into(), entry.star.starred_at, &entry.health(now), now);
+    if !entry.former_names.is_empty() {
+        let names: Vec<&str> = entry.former_names.iter().map(|name| name.as_str()).collect();
+        canvas.field(0, LABEL_COLUMN, "formerly", [Style::Plain.on(names.join(", "))]);
+    }
+    draw_marks(canvas, 0, LABEL_COLUMN, &entry.marks);
+    draw_readme(canvas, readme);
+}
+
+/// The licence's short name.
+pub(crate) fn license(repo: &Repo) -> Option<String> {
+    let license = repo.license.as_ref()?;
+    license.spdx_id.clone().filter(|id| id != "NOASSERTION").or_else(|| license.name.clone())
+}
+
+/// The repository's full name, which leads to its page.
+pub(crate) fn name(repo: &Repo) -> Span {
+    Style::Title.on(repo.full_name.as_str()).linked(&repo.html_url)
+}
+
+/// It is a link too, since a terminal would not recognise an address that is wrapped.
+fn address(repo: &Repo) -> Span {
+    Style::Accent.on(&repo.html_url).linked(&repo.html_url)
+}
+
+fn draw_record(
+    canvas: &mut Canvas,
+    found: &Found,
+    starred_at: Option<Timestamp>,
+    health: &Health,
+    now: Timestamp,
+) {
     let repo = &found.repo;
     let date = |time: Timestamp| format!("{} ({})", time.strftime("%Y-%m-%d"), age(time, now));
-    let yes_no = |flag: bool| Some(if flag { "yes" } else { "no" }.to_owned());
+    let yes_no = |holds: bool| Some(if holds { "yes" } else { "no" }.to_owned());
     let release = found.latest_release.as_ref().map(|release| match release.published_at {
         Some(time) => format!("{}, {}", release.tag_name, date(time)),
         None => release.tag_name.clone(),
     });
-    canvas.text(0, Style::Title, repo.full_name.as_str());
-    canvas.text(0, Style::Plain, repo.description.as_deref().unwrap_or_default());
-    canvas.text(0, Style::Accent, &repo.html_url);
+    canvas.line(0, [name(repo)]);
+    canvas.prose(0, repo.description.as_deref().unwrap_or_default());
+    canvas.line(0, [address(repo)]);
     canvas.gap();
     for (label, value) in [
         ("stars", Some(grouped(repo.stars))),
@@ -75,24 +192,41 @@ pub(crate) fn describe(canvas: &mut Canvas, found: &Found, starred_at: Option<Ti
         ("template", yes_no(repo.is_template)),
         ("fork", yes_no(repo.fork)),
     ] {
-        value.into_iter().for_each(|value| canvas.field(0, 14, label, [Style::Plain.on(value)]));
+        if let Some(value) = value {
+            canvas.field(0, LABEL_COLUMN, label, [Style::Plain.on(value)]);
+        }
     }
-    if let Some(readme) = &found.readme {
-        canvas.gap();
-        canvas.line(0, [Style::Title.on("README  "), Style::Dim.on(counted(readme.lines().count(), "line"))]);
-        canvas.gap();
-        canvas.document(readme);
+    canvas.field(0, LABEL_COLUMN, "health", health_spans(health));
+}
+
+fn health_spans(health: &Health) -> Vec<Span> {
+    let mut spans = vec![status(health.status)];
+    if let Some(reason) = &health.reason {
+        // "archived by its owner" says the word already.
+        let rest = reason.strip_prefix(health.status.word()).filter(|rest| rest.starts_with(' '));
+        spans.push(Style::Plain.on(rest.map_or_else(|| format!(": {reason}"), String::from)));
+    }
+    if let Some(successor) = &health.successor {
+        spans.extend([Style::Dim.on(" → "), Style::Accent.on(successor.as_str())]);
+    }
+    spans
+}
+
+fn draw_marks(canvas: &mut Canvas, indent: usize, room: usize, marks: &Marks) {
+    for (label, names) in [("tags", &marks.tags), ("lists", &marks.lists)] {
+        if !names.is_empty() {
+            canvas.field(indent, room, label, [Style::Accent.on(names.join(", "))]);
+        }
+    }
+    for (number, line) in marks.note.iter().flat_map(|note| note.lines()).enumerate() {
+        canvas.field(indent, room, if number == 0 { "note" } else { "" }, [Style::Plain.on(line)]);
     }
 }
 
-fn states(repo: &Repo) -> impl Iterator<Item = String> {
-    [(repo.archived, "archived"), (repo.is_template, "template"), (repo.fork, "fork")]
-        .into_iter()
-        .filter(|(holds, _)| *holds)
-        .map(|(_, state)| state.into())
-}
-
-fn license(repo: &Repo) -> Option<String> {
-    let license = repo.license.as_ref()?;
-    license.spdx_id.clone().filter(|id| id != "NOASSERTION").or_else(|| license.name.clone())
+fn draw_readme(canvas: &mut Canvas, readme: Option<&str>) {
+    let Some(readme) = readme else { return };
+    canvas.gap();
+    canvas.line(0, [Style::Title.on("README  "), Style::Dim.on(counted(readme.lines().count(), "line"))]);
+    canvas.gap();
+    canvas.readme(readme);
 }

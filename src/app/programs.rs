@@ -1,1 +1,0 @@
-//! Starting the user's browser, pager and editor.
