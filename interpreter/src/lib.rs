@@ -23,10 +23,13 @@ pub use stop::Stop;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
+    /// The work has come this far.
     Progress(planner::Progress),
     /// Nothing can be sent for a noticeable time.
     Waiting {
+        /// How long the wait will be.
         time: Duration,
+        /// Whether a rate limit is the reason, rather than a failure.
         rate_limited: bool,
     },
     /// The keyring is asking for its password.

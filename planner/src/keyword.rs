@@ -33,7 +33,7 @@ macro_rules! keywords {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
         #[non_exhaustive]
         $vis enum $name {
-            $($(#[$inner])* #[serde(rename = $word)] $variant),+
+            $(#[doc = concat!("Spelled `", $word, "`.")] $(#[$inner])* #[serde(rename = $word)] $variant),+
         }
 
         impl $crate::Keyword for $name {

@@ -7,6 +7,7 @@ use crate::github::{Answer, Request};
 /// It sees a round's answers together and in the order asked, so neither the order of arrival nor
 /// the number in flight can change its result.
 pub trait Run {
+    /// What it ends with.
     type Output;
 
     /// Takes the answers to the last round (none at first), and says what comes next.
@@ -16,7 +17,9 @@ pub trait Run {
 /// What a [`Run`] wants.
 #[derive(Debug)]
 pub enum Next<T> {
+    /// These requests answered.
     Send(Round),
+    /// Nothing more: this is its result.
     Done(T),
 }
 
@@ -24,9 +27,11 @@ pub enum Next<T> {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Round {
+    /// Their answers come back in this order.
     pub requests: Vec<Request>,
     /// How many may be in flight at once.
     pub concurrency: usize,
+    /// How far the run had come when it asked.
     pub progress: Progress,
 }
 
@@ -40,7 +45,9 @@ impl Round {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
+    /// What it is doing.
     pub phase: Phase,
+    /// In the phase's own unit: pages, repositories, passages or bytes.
     pub done: u64,
     /// Known only for bounded work.
     pub total: Option<u64>,

@@ -12,6 +12,7 @@ impl Day {
     /// What [`Self::parse`] accepts, for error messages.
     pub const SYNTAX: &str = "a date such as 2026-01-31";
 
+    /// Reads exactly `YYYY-MM-DD`, if the calendar has that day.
     pub fn parse(text: &str) -> Option<Self> {
         let shaped = text.len() == 10
             && text
@@ -60,6 +61,7 @@ impl Period {
     /// What [`Self::parse`] accepts, for error messages.
     pub const SYNTAX: &str = "a period such as 12h, 30d, 8w, 6m or 1y";
 
+    /// Reads a count above zero and a unit, in either letter case.
     pub fn parse(text: &str) -> Option<Self> {
         let (count, unit) = text.split_at_checked(text.len().checked_sub(1)?)?;
         let unit = match unit.to_ascii_lowercase().as_str() {

@@ -93,6 +93,11 @@ impl Context {
         self.setup.demo
     }
 
+    /// Whether the host is an Enterprise one, where most repositories are internal rather than public.
+    pub(crate) fn may_have_internal(&self) -> bool {
+        self.host != Host::default() && !self.is_demo()
+    }
+
     /// The time, in whole seconds.
     pub(crate) fn now(&self) -> Timestamp {
         self.pinned_time

@@ -2,7 +2,7 @@
 
 use planner::UsageError;
 use planner::github::{Failure, Host, RepoName};
-use planner::search::{Found, Outcome, SearchOptions, SearchPlan, SearchRun};
+use planner::search::{Found, Outcome, SearchOptions, SearchPlan, SearchRun, Warning};
 
 use super::{Call, Error};
 
@@ -15,7 +15,11 @@ pub(crate) enum SearchError {
         reason: String,
         query: String,
     },
-    NotFound(RepoName, Host),
+    NotFound {
+        name: RepoName,
+        host: Host,
+        may_be_internal: bool,
+    },
     Other(Error),
 }
 
@@ -49,24 +53,33 @@ pub(crate) struct Searched {
 }
 
 pub(crate) fn search(options: SearchOptions, call: &Call<'_>) -> Result<Searched, SearchError> {
+    let may_miss_internal = call.context.may_have_internal() && !options.include_internal;
     let Planned { plan } = plan(options, call)?;
     let (outcome, tally) = call.github(async |client| {
         let outcome = client.run(SearchRun::new(plan.clone()), call.observer).await;
         (outcome, client.tally())
     })?;
-    match outcome {
-        Ok(outcome) => {
-            Ok(Searched { host: call.context.host.clone(), plan, outcome, requests: tally.requests })
-        }
-        Err(Failure::Invalid(reason)) => Err(SearchError::Rejected { reason, query: plan.compiled_query() }),
-        Err(failure) => Err(failure.into()),
+    let mut outcome = outcome.map_err(|failure| match failure {
+        Failure::Invalid(reason) => SearchError::Rejected { reason, query: plan.compiled_query() },
+        failure => failure.into(),
+    })?;
+    if may_miss_internal && outcome.total_count == 0 && tally.requests > 0 {
+        outcome.cautions.push(Warning::OnlyPublic);
     }
+    Ok(Searched { host: call.context.host.clone(), plan, outcome, requests: tally.requests })
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Inspect {
     pub(crate) name: RepoName,
     pub(crate) readme: bool,
+    pub(crate) include_internal: bool,
+}
+
+impl Inspect {
+    pub(crate) fn new(name: RepoName) -> Self {
+        Self { name, readme: false, include_internal: false }
+    }
 }
 
 pub(crate) struct Inspected {
@@ -77,10 +90,15 @@ pub(crate) struct Inspected {
 
 pub(crate) fn inspect(request: Inspect, call: &Call<'_>) -> Result<Inspected, SearchError> {
     let host = call.context.host.clone();
-    let run = planner::search::Inspect::new(request.name.clone(), request.readme);
+    let run = planner::search::Inspect::new(request.name.clone(), request.readme)
+        .including_internal(request.include_internal);
     match call.github(async |client| client.run(run, call.observer).await)? {
         Ok((found, warnings)) => Ok(Inspected { host, found, warnings }),
-        Err(Failure::NotFound) => Err(SearchError::NotFound(request.name, host)),
+        Err(Failure::NotFound) => Err(SearchError::NotFound {
+            name: request.name,
+            host,
+            may_be_internal: call.context.may_have_internal() && !request.include_internal,
+        }),
         Err(failure) => Err(failure.into()),
     }
 }

@@ -1,13 +1,14 @@
 //! The flags that only the command line has, and that many commands share.
 
-use planner::Keyword;
 use planner::github::{Account, Host};
+use planner::{Keyword, Mistake, Named};
 
 use super::manual::{ManualKind, Shell};
 use crate::app::Setup;
 use crate::app::settings::{Color, Format, ProgressMode};
 use crate::form::Kind::{Path, Switch, Text, Words};
 use crate::form::{Field, Form, Given, Group, Kind, Result};
+use crate::view::jq::Filter;
 use crate::view::screen::Manners;
 use crate::view::{Code, Printing};
 
@@ -17,9 +18,9 @@ pub(super) const GENERAL: &[Field] =
 /// Of each command that uses the star library.
 pub(super) const LIBRARY: &[Field] = &[DB, LOGIN];
 /// Of each command whose result is a `View`.
-pub(super) const OUTPUT: &[Field] = &[FORMAT, BOM];
+pub(super) const OUTPUT: &[Field] = &[FORMAT, JQ, BOM];
 /// Of each command that lists repositories from GitHub.
-pub(super) const GH_JSON: &[Field] = &[];
+pub(super) const GH_JSON: &[Field] = &[JSON];
 /// Of each command that only reads GitHub.
 pub(super) const RECORDING: &[Field] = &[];
 
@@ -50,7 +51,20 @@ pub(super) fn manners(form: &Form) -> Result<Manners> {
 }
 
 pub(super) fn printing(form: &Form) -> Result<Printing> {
-    Ok(Printing { format: form.get(&FORMAT, Given::keyword)?, bom: form.has(&BOM) })
+    let format = form.get(&FORMAT, Given::keyword)?;
+    if let Some(format @ (Format::Pretty | Format::Table | Format::Csv)) = format
+        && let Some(json_only) = [JSON, JQ].iter().find(|flag| form.has(flag))
+    {
+        return Err(
+            form.refuse(Mistake::Excludes(Named::any(json_only.name), Named::with(FORMAT.name, format)))
+        );
+    }
+    Ok(Printing {
+        format,
+        bom: form.has(&BOM),
+        gh_fields: form.all(&JSON, Given::keywords)?.concat(),
+        filter: form.get(&JQ, |given| Filter::new(&given.text()?))?,
+    })
 }
 
 const DB: Field = Field::new("db", Path, "Use this library file").under(Group::Library);
@@ -59,6 +73,12 @@ const LOGIN: Field =
 
 const FORMAT: Field =
     Field::new("format", Words(Format::WORDS), "How to print (default: pretty)").under(Group::Output);
+const JSON: Field =
+    Field::new("json", Text("FIELDS"), "Print JSON as gh does, with fields such as fullName,url")
+        .under(Group::Output);
+pub(super) const JQ: Field = Field::new("jq", Text("FILTER"), "Print what this jq filter makes of the JSON")
+    .short('q')
+    .under(Group::Output);
 pub(super) const BOM: Field =
     Field::new("bom", Switch, "Start CSV with the byte-order mark that Excel needs").under(Group::Output);
 

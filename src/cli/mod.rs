@@ -4,6 +4,7 @@
 mod command;
 mod commands;
 mod flags;
+mod foreign;
 mod lex;
 mod manual;
 mod parse;

@@ -27,6 +27,10 @@ pub(crate) fn parse(argv: impl IntoIterator<Item = OsString>) -> Result<Invocati
     let asks_for_help = lexed.words.first().is_some_and(|word| word == "help");
     let (path, operands) = split_command(&lexed.words[usize::from(asks_for_help)..]);
     let command = Command::named(&path);
+    // Whatever else is wrong with such a line, this is the news.
+    if let Some(report) = lexed.words.first().and_then(|word| unknown::foreign_command(word)) {
+        return Err(report);
+    }
     if lexed.has(&HELP) || asks_for_help && operands.is_empty() {
         return invocation(Task::Print(manual::help(&path)), &Form::new(Caller::Terminal, Vec::new()));
     }
@@ -42,6 +46,9 @@ pub(crate) fn parse(argv: impl IntoIterator<Item = OsString>) -> Result<Invocati
     }
     let mut form = Form::new(Caller::Terminal, operands.to_vec());
     for (name, value) in &lexed.flags {
+        if let Some(report) = unknown::foreign_value(name, &value.to_string_lossy()) {
+            return Err(report);
+        }
         let flag = flags_of(command)
             .find(|flag| flag.answers_to(name))
             .ok_or_else(|| unknown::flag(name, command))?;
@@ -69,7 +76,7 @@ fn task(command: Option<&Command>, form: &Form) -> Result<Task> {
     if let Some(kind) = form.get(&MANUAL, Given::keyword)? {
         return Ok(Task::Print(manual::reference(kind)));
     }
-    let Some(command) = command else { return Ok(Task::Print(manual::help(""))) };
+    let Some(command) = command else { return Ok(Task::Print(manual::start_page())) };
     if form.has(&DEMO) && ["auth ", "config "].iter().any(|group| command.name.starts_with(group)) {
         let name = command.name;
         return Err(Code::FlagConflict

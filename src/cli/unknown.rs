@@ -1,9 +1,11 @@
 //! Commands and flags that do not exist, and the best guess at what was meant.
 
+use planner::Keyword;
 use planner::text::{nearest, quoted};
 
 use super::command::{every_flag, flags_of};
-use super::{Command, commands};
+use super::{Command, commands, foreign};
+use crate::view::gh::GhField;
 use crate::view::{Code, Report};
 
 pub(super) fn flag(name: &str, command: Option<&Command>) -> Report {
@@ -16,14 +18,14 @@ pub(super) fn flag(name: &str, command: Option<&Command>) -> Report {
 }
 
 fn guess_flag(name: &str, command: Option<&Command>) -> Option<String> {
+    if let Some(ours) = foreign::instead_of_flag(name) {
+        return Some(ours.into());
+    }
     let has_it = |other: &&Command| flags_of(Some(other)).any(|flag| flag.answers_to(name));
     let owners: Vec<_> = commands::all().filter(has_it).map(|other| other.name).collect();
     let own: Vec<_> = if command.is_some() { flags_of(command).collect() } else { every_flag().collect() };
     if own.iter().any(|flag| flag.name == "format" && flag.kind.words().contains(&name)) {
         return Some(format!("did you mean --format {name}?"));
-    }
-    if own.iter().any(|flag| flag.name.strip_prefix("min-") == Some(name)) {
-        return Some(format!("did you mean --min-{name} or --max-{name}?"));
     }
     if !owners.is_empty() {
         return Some(format!("it belongs to {}", owners.join(", ")));
@@ -31,14 +33,42 @@ fn guess_flag(name: &str, command: Option<&Command>) -> Option<String> {
     nearest(name, own.iter().map(|flag| flag.name)).map(|near| format!("did you mean --{near}?"))
 }
 
+/// A value that another tool's flag of the same name takes.
+pub(super) fn foreign_value(name: &str, value: &str) -> Option<Report> {
+    let (lacking, ours) = match name {
+        "template" if value.contains("{{") => {
+            ("Go templates, and its --template is a filter", foreign::INSTEAD_OF_TEMPLATE)
+        }
+        "format" if value.trim().eq_ignore_ascii_case("toon") => ("TOON format", foreign::INSTEAD_OF_TOON),
+        _ => return None,
+    };
+    Some(Code::FlagParse.report(format!("gitquarry has no {lacking}")).hint(ours))
+}
+
 pub(super) fn short_flag(typed: &str) -> Report {
+    if typed == "-t" {
+        return Code::FlagParse.report("gitquarry has no Go templates").hint(foreign::INSTEAD_OF_TEMPLATE);
+    }
     Code::FlagParse
         .report(format!("unknown flag {}", quoted(typed)))
         .hint(format!("options come first, and a word to exclude goes after --, as in: -- {}", quoted(typed)))
 }
 
 pub(super) fn missing_value(name: &str) -> Report {
-    Code::FlagParse.report(format!("--{name} needs a value")).hint("--help lists what it takes")
+    let report = Code::FlagParse.report(format!("--{name} needs a value"));
+    if name == "json" {
+        return report.hint(format!(
+            "did you mean --format json? gh's --json takes some of {}",
+            GhField::WORDS.join(", ")
+        ));
+    }
+    report.hint("--help lists what it takes")
+}
+
+/// A command that gitquarry 0.1.9 has, if `word` is one.
+pub(super) fn foreign_command(word: &str) -> Option<Report> {
+    let ours = foreign::instead_of_command(word)?;
+    Some(Code::FlagParse.report(format!("this gitquarry has no {word} command")).hint(ours))
 }
 
 pub(super) fn token_argument() -> Report {

@@ -3,9 +3,9 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use planner::Keyword;
-use planner::text::shortened;
+use planner::text::{quoted, shortened};
 use planner::time::{Day, Period};
+use planner::{Keyword, Range};
 
 use super::Result;
 use crate::view::{Code, Report};
@@ -50,6 +50,41 @@ impl Given {
     pub(crate) fn keyword<K: Keyword>(&self) -> Result<K> {
         let value = self.value.to_string_lossy();
         K::from_word(&value).ok_or_else(|| Report::not_a_choice(&self.name, &value, K::WORDS))
+    }
+
+    /// Values with commas between them.
+    pub(crate) fn items(&self) -> Result<Vec<String>> {
+        Ok(self.text()?.split(',').map(|item| item.trim().to_owned()).collect())
+    }
+
+    /// Keywords with commas between them.
+    pub(crate) fn keywords<K: Keyword>(&self) -> Result<Vec<K>> {
+        let keyword = |item: &String| {
+            K::from_word(item).ok_or_else(|| Report::not_a_choice(&self.name, item, K::WORDS))
+        };
+        self.items()?.iter().map(keyword).collect()
+    }
+
+    /// A range of numbers, in GitHub's syntax.
+    pub(crate) fn counts(&self) -> Result<Range> {
+        self.filled(self.read(Range::COUNTS, Range::of_counts)?)
+    }
+
+    /// A range of days, in GitHub's syntax.
+    pub(crate) fn times(&self) -> Result<Range> {
+        self.filled(self.read(Range::TIMES, Range::of_times)?)
+    }
+
+    /// GitHub would not find nothing for an empty range, but something unforeseeable.
+    fn filled(&self, range: Range) -> Result<Range> {
+        if range.high.is_some_and(|high| high < range.low.unwrap_or(0)) {
+            let value = quoted(&self.value.to_string_lossy());
+            return Err(Code::FlagConflict.report(format!(
+                "{} {value} is empty: the lower bound is above the upper bound",
+                self.name
+            )));
+        }
+        Ok(range)
     }
 
     pub(crate) fn day(&self) -> Result<Day> {

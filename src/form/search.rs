@@ -3,12 +3,29 @@
 use planner::Keyword;
 use planner::search::{Depth, Mode, Rank, SearchOptions, Sort};
 
-use super::Kind::{Count, Number, Switch, Words};
+use super::Kind::{Count, List, Number, Switch, Words};
 use super::{Field, Form, Given, Group, Kind, LIMIT, Result, filters};
 use crate::app::search::Inspect;
 
-pub(crate) const SEARCH: &[Field] =
-    &[MODE, SORT, LIMIT, README, DEPTH, RANK, EXPLAIN, WEIGHT_QUERY, WEIGHT_ACTIVITY, WEIGHT_QUALITY];
+planner::keywords! {
+    enum Direction { Ascending = "asc", Descending = "desc" }
+}
+
+pub(crate) const SEARCH: &[Field] = &[
+    MODE,
+    SORT,
+    ORDER,
+    MATCH,
+    LIMIT,
+    README,
+    INCLUDE_INTERNAL,
+    DEPTH,
+    RANK,
+    EXPLAIN,
+    WEIGHT_QUERY,
+    WEIGHT_ACTIVITY,
+    WEIGHT_QUALITY,
+];
 
 pub(crate) fn search(form: &Form) -> Result<SearchOptions> {
     let mut options = SearchOptions::default();
@@ -16,6 +33,9 @@ pub(crate) fn search(form: &Form) -> Result<SearchOptions> {
     options.filters = filters::read(form)?;
     options.mode = form.get(&MODE, Given::keyword)?;
     options.sort = form.get(&SORT, Given::keyword)?;
+    options.ascending = form.get(&ORDER, Given::keyword)? == Some(Direction::Ascending);
+    options.surfaces = form.all(&MATCH, Given::keywords)?.concat();
+    options.include_internal = form.has(&INCLUDE_INTERNAL);
     options.limit = form.get(&LIMIT, Given::count)?;
     options.readme = form.has(&README);
     options.depth = form.get(&DEPTH, Given::keyword)?;
@@ -28,10 +48,14 @@ pub(crate) fn search(form: &Form) -> Result<SearchOptions> {
     Ok(options)
 }
 
-pub(crate) const INSPECT: &[Field] = &[README.meaning("Also fetch the README")];
+pub(crate) const INSPECT: &[Field] = &[README.meaning("Also fetch the README"), INCLUDE_INTERNAL];
 
 pub(crate) fn inspect(form: &Form) -> Result<Inspect> {
-    Ok(Inspect { name: form.repository(0)?, readme: form.has(&README) })
+    Ok(Inspect {
+        name: form.repository(0)?,
+        readme: form.has(&README),
+        include_internal: form.has(&INCLUDE_INTERNAL),
+    })
 }
 
 pub(crate) const PLAN: Field =
@@ -50,6 +74,13 @@ const SORT: Field = Field::new(
     "sort",
     Words(Sort::WORDS),
     "GitHub's own order; under another --rank it only steers retrieval",
+);
+const ORDER: Field =
+    Field::new("order", Words(Direction::WORDS), "Which end of --sort comes first (default: desc)");
+const MATCH: Field = Field::new(
+    "match",
+    List("TEXTS"),
+    "Where the words must be: some of name, description, topics and readme",
 );
 const README: Field =
     Field::new("readme", Switch, "Also read the READMEs of the leading results, 20 at most");

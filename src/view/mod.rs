@@ -8,14 +8,16 @@ pub(crate) mod choose;
 pub(crate) mod csv;
 pub(crate) mod draw;
 mod errors;
+pub(crate) mod gh;
 pub(crate) mod inside;
 pub(crate) mod item;
+pub(crate) mod jq;
 pub(crate) mod json;
 mod printer;
 pub(crate) mod recording;
 mod report;
 pub(crate) mod screen;
-mod search;
+pub(crate) mod search;
 mod settings;
 pub(crate) mod stars;
 
@@ -24,6 +26,7 @@ pub(crate) use caller::{Audience, Caller};
 use csv::Table;
 use draw::{Canvas, Lines};
 use jiff::Timestamp;
+use planner::github::Repo;
 pub(crate) use printer::{Printer, Printing};
 pub(crate) use report::{Code, Explain, Report};
 use serde_json::Value;
@@ -55,6 +58,11 @@ pub(crate) trait View {
 
     /// What went wrong without stopping the operation.
     fn warnings(&self, _: Caller) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// For `--json`: the repositories listed, if the command takes that flag.
+    fn repositories(&self) -> Vec<&Repo> {
         Vec::new()
     }
 }

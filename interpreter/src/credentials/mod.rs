@@ -23,32 +23,45 @@ const PERSON_TIME: Duration = Duration::from_secs(120);
 pub trait Store {
     /// What people call it.
     fn name(&self) -> String;
+    /// The host's token, if it has one.
     fn get(&self, host: &Host) -> Result<Option<Token>, StoreError>;
+    /// Keeps `token` for the host, in place of any other.
     fn set(&self, host: &Host, token: &Token) -> Result<(), StoreError>;
     /// Returns whether there was a token.
     fn delete(&self, host: &Host) -> Result<bool, StoreError>;
 }
 
+/// Why a store could not be used.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum StoreError {
     /// This machine has no such store.
     #[error("no keyring is available ({0})")]
     Absent(String),
+    /// It asked for its password, and nobody gave it.
     #[error("the keyring is locked")]
     Locked,
+    /// It neither answered nor asked for its password.
     #[error("the keyring did not answer in time")]
     Silent,
+    /// It refused, for this reason.
     #[error("the keyring failed: {0}")]
     Failed(String),
+    /// The opt-in file cannot be read or written.
     #[error("cannot use {}: {reason}", path.display())]
-    File { path: PathBuf, reason: String },
+    File {
+        /// Where it is.
+        path: PathBuf,
+        /// What is wrong, in words that never quote a token.
+        reason: String,
+    },
 }
 
 /// The operating system's store. No call to it can hang.
 pub struct Keyring<'a> {
     /// Whether someone is there to answer an unlock prompt.
     pub interactive: bool,
+    /// Hears when the store asks for its password.
     pub observer: Observer<'a>,
 }
 

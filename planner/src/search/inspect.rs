@@ -9,12 +9,33 @@ use crate::{Next, Phase, Round, Run};
 pub struct Inspect {
     name: RepoName,
     readme: bool,
+    include_internal: bool,
+    /// Known after the first round.
     repo: Option<Repo>,
 }
 
 impl Inspect {
+    /// A run that has sent nothing yet. A repository that is not public will be not found.
     pub fn new(name: RepoName, readme: bool) -> Self {
-        Self { name, readme, repo: None }
+        Self { name, readme, include_internal: false, repo: None }
+    }
+
+    /// Whether an Enterprise host's internal repository may be described too.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn including_internal(self, include_internal: bool) -> Self {
+        Self { include_internal, ..self }
+    }
+
+    /// The details are asked for by the name that GitHub gave, which spares a redirect for each after a rename.
+    fn ask_for_details(&mut self, repo: Repo) -> Round {
+        let name = &repo.full_name;
+        let mut requests = vec![api::release(name), api::contributors(name)];
+        if self.readme {
+            requests.push(api::readme(name));
+        }
+        self.repo = Some(repo);
+        Round { requests, concurrency: 1, progress: Phase::Metadata.at(0, None) }
     }
 }
 
@@ -26,44 +47,33 @@ impl Run for Inspect {
         if answers.is_empty() {
             return Next::Send(Round::single(api::repository(&self.name), Phase::Inspecting.at(0, None)));
         }
-        let Some(repo) = self.repo.take() else {
-            let name = match api::read_repository(only(answers)) {
-                Ok(repo) => &self.repo.insert(repo).full_name,
-                Err(failure) => return Next::Done(Err(failure)),
-            };
-            let requests = [api::release(name), api::contributors(name)]
-                .into_iter()
-                .chain(self.readme.then(|| api::readme(name)));
-            return Next::Send(Round {
-                requests: requests.collect(),
-                concurrency: 1,
-                progress: Phase::Metadata.at(0, None),
-            });
-        };
-        let mut found = Found::from(repo);
-        let mut answers = answers.into_iter();
-        let results = [
-            (
-                "the latest release",
-                answers
-                    .next()
-                    .map(|answer| api::read_release(answer).map(|release| found.latest_release = release)),
-            ),
-            (
-                "the contributor count",
-                answers.next().map(|answer| {
-                    api::read_contributors(answer).map(|all| found.contributor_count = all.count())
-                }),
-            ),
-            (
-                "the README",
-                answers.next().map(|answer| api::read_readme(answer).map(|readme| found.readme = readme)),
-            ),
-        ];
-        let warnings = results
-            .into_iter()
-            .filter_map(|(subject, result)| Some(format!("{subject} is unknown: {}", result?.err()?)))
-            .collect();
-        Next::Done(Ok((found, warnings)))
+        match self.repo.take() {
+            Some(repo) => Next::Done(Ok(with_details(repo, answers))),
+            None => match api::read_repository(only(answers)) {
+                Ok(repo) => Next::Send(self.ask_for_details(repo)),
+                Err(failure) => Next::Done(Err(failure)),
+            },
+        }
     }
+}
+
+fn with_details(repo: Repo, answers: Vec<Answer>) -> (Found, Vec<String>) {
+    let mut found = Found::from(repo);
+    let mut warnings = Vec::new();
+    let mut unknown =
+        |detail: &str, failure: Failure| warnings.push(format!("{detail} is unknown: {failure}"));
+    let mut answers = answers.into_iter();
+    match answers.next().map(api::read_release).transpose() {
+        Ok(release) => found.latest_release = release.flatten(),
+        Err(failure) => unknown("the latest release", failure),
+    }
+    match answers.next().map(api::read_contributors).transpose() {
+        Ok(contributors) => found.contributor_count = contributors.and_then(|all| all.count()),
+        Err(failure) => unknown("the contributor count", failure),
+    }
+    match answers.next().map(api::read_readme).transpose() {
+        Ok(readme) => found.readme = readme.flatten(),
+        Err(failure) => unknown("the README", failure),
+    }
+    (found, warnings)
 }

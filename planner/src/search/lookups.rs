@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::Warning;
 use super::candidate::{Candidate, Fact};
 use crate::github::{Answer, Batching, Facts, Failure, RepoName, Request, api, only};
 
@@ -178,16 +179,14 @@ impl Lookups {
         self.unknown.entry((subject, failure.to_string())).or_default().push(name.clone());
     }
 
-    pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
+    pub(super) fn warnings(&self) -> Vec<Warning> {
         let problem =
             self.batching.given_up().map(Failure::to_string).or_else(|| self.graphql_problem.clone());
-        let graphql =
-            problem.into_iter().map(|problem| format!("a batched look-up fell back to REST: {problem}"));
-        graphql.chain(self.unknown.iter().map(|((subject, reason), names)| {
-            let shown: Vec<&str> = names.iter().take(3).map(RepoName::as_str).collect();
-            let more = if names.len() > 3 { format!(" and {} more", names.len() - 3) } else { String::new() };
-            format!("{subject} is unknown for {}{more}: {reason}", shown.join(", "))
-        }))
+        let mut warnings = Vec::from_iter(problem.map(Warning::FellBack));
+        for ((fact, reason), names) in &self.unknown {
+            warnings.push(Warning::Unknown { fact, names: names.clone(), reason: reason.clone() });
+        }
+        warnings
     }
 }
 

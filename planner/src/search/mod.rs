@@ -13,10 +13,16 @@ mod retrieval;
 mod run;
 mod score;
 mod steps;
+mod warning;
 
 pub use inspect::Inspect;
 pub use outcome::{Found, Outcome, StepTrace};
+#[doc(hidden)]
+pub use plan::Surface;
 pub use plan::{Depth, Mode, Rank, SearchOptions, SearchPlan, Sort, Weights, check_concurrency};
+pub(crate) use query::Typed;
 pub use run::SearchRun;
 pub use score::{Component, Explanation, Signal};
 pub use steps::Step;
+#[doc(hidden)]
+pub use warning::Warning;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::candidate::Candidate;
 use super::steps::Search;
-use super::{Explanation, Sort};
+use super::{Explanation, Sort, Warning};
 use crate::github::{Release, Repo};
 
 /// The result of a search, with whatever went wrong on the way.
@@ -15,19 +15,30 @@ pub struct Outcome {
     pub total_count: u64,
     /// Whether GitHub timed out before it had looked everywhere.
     pub incomplete_results: bool,
+    /// The results, best first.
     pub items: Vec<Found>,
+    /// What each search of the plan did, in order.
     pub trace: Vec<StepTrace>,
+    /// What went wrong without stopping the search.
     pub warnings: Vec<String>,
+    /// The same, as data.
+    #[doc(hidden)]
+    pub cautions: Vec<Warning>,
 }
 
 /// A repository with what was looked up about it. What was not fetched, or is unknown, is `None`.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Found {
+    /// Its record, as the search gave it.
     pub repo: Repo,
+    /// The README's text, in its own markup.
     pub readme: Option<String>,
+    /// The newest release that is no draft or pre-release.
     pub latest_release: Option<Release>,
+    /// Also `None` when there are too many for GitHub to count.
     pub contributor_count: Option<u32>,
+    /// Its scores, if the plan explains.
     pub explain: Option<Explanation>,
 }
 
@@ -53,9 +64,13 @@ impl Found {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct StepTrace {
+    /// The step's name in the plan.
     pub name: &'static str,
+    /// As GitHub received it.
     pub query: String,
+    /// The order that GitHub was asked for.
     pub sort: Sort,
+    /// Rows that came, whether or not they were new.
     pub returned: usize,
     /// Rows that took the step's own share of the pool.
     pub added: usize,

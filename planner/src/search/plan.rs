@@ -4,9 +4,10 @@ use jiff::Timestamp;
 use serde::Serialize;
 
 use super::matching::Terms;
-use super::query::Query;
+use super::query::{Query, Scope};
 use crate::filters::{FilterOptions, Filters};
-use crate::{Mistake, Named, UsageError};
+use crate::github::Host;
+use crate::{Keyword, Mistake, Named, UsageError};
 
 /// GitHub returns no more than this for one query.
 const MAX_LIMIT: usize = 1000;
@@ -30,34 +31,73 @@ crate::keywords! {
 
 crate::keywords! {
     /// GitHub's own orders.
-    pub enum Sort { BestMatch = "best-match", Stars = "stars", Updated = "updated" }
+    pub enum Sort {
+        BestMatch = "best-match",
+        Stars = "stars",
+        Updated = "updated",
+        Forks = "forks",
+        HelpWanted = "help-wanted-issues",
+    }
+}
+
+crate::keywords! {
+    /// A text of a repository that GitHub can search.
+    pub enum Surface { Name = "name", Description = "description", Topics = "topics", Readme = "readme" }
 }
 
 /// A search as it was typed. [`SearchPlan::new`] supplies defaults and finds conflicts.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SearchOptions {
+    /// Words, and any of GitHub's own qualifiers.
     pub query: String,
+    /// Conditions beside the query, which may not repeat one of its qualifiers.
     pub filters: FilterOptions,
+    /// Native unless given.
     pub mode: Option<Mode>,
+    /// For discover mode. Balanced unless given.
     pub depth: Option<Depth>,
+    /// Blended in discover mode, and else native, unless given.
     pub rank: Option<Rank>,
+    /// The order in which GitHub is asked for matches.
     pub sort: Option<Sort>,
+    /// How many results are wanted. Ten unless given.
     pub limit: Option<usize>,
+    /// Whether the leading results' READMEs are read.
     pub readme: bool,
+    /// Whether each result gets its scores, for which every fact about it is fetched.
     pub explain: bool,
+    /// How many look-ups may be in flight at once. One unless given.
     pub concurrency: Option<usize>,
+    /// The query's share of a blended score, from 0 to 3. Each weight is 1 unless given.
     pub weight_query: Option<f64>,
+    /// The share of activity.
     pub weight_activity: Option<f64>,
+    /// The share of quality.
     pub weight_quality: Option<f64>,
+    /// Whether `sort` puts the least first.
+    #[doc(hidden)]
+    pub ascending: bool,
+    /// The texts that the words must be in, if not the usual ones.
+    #[doc(hidden)]
+    pub surfaces: Vec<Surface>,
+    /// Whether an Enterprise host's internal repositories are wanted too.
+    #[doc(hidden)]
+    pub include_internal: bool,
+    /// Whether, in discover mode, the results get their release and contributor count whatever the rank reads.
+    #[doc(hidden)]
+    pub details: bool,
 }
 
 /// The share of each component in a blended score. At least one is above zero.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Weights {
+    /// Of how well its texts match. Zero when the query has no words.
     pub query: f64,
+    /// Of how lately it was worked on.
     pub activity: f64,
+    /// Of how well known and well kept it is.
     pub quality: f64,
 }
 
@@ -72,6 +112,9 @@ pub struct SearchPlan {
     pub(super) depth: Option<Depth>,
     pub(super) rank: Rank,
     pub(super) sort: Sort,
+    pub(super) ascending: bool,
+    pub(super) include_internal: bool,
+    pub(super) details: bool,
     pub(super) limit: usize,
     pub(super) weights: Weights,
     readme: bool,
@@ -94,7 +137,8 @@ impl SearchPlan {
         if text.is_empty() && depth.is_none() {
             return Err(Mistake::NoQuery.into());
         }
-        let query = Query::new(&text, &filters)?;
+        let scope = Scope { surfaces: options.surfaces, include_internal: options.include_internal };
+        let query = Query::new(&text, &filters, &scope)?;
         let terms = Terms::new(&query.wanted_text());
         if terms.is_empty() {
             weights.query = 0.0;
@@ -102,8 +146,7 @@ impl SearchPlan {
                 return Err(Mistake::NoWords.into());
             }
         }
-        let (sort, readme, explain) =
-            (options.sort.unwrap_or(Sort::BestMatch), options.readme, options.explain);
+        let sort = options.sort.unwrap_or(Sort::BestMatch);
         Ok(Self {
             text,
             query,
@@ -112,10 +155,14 @@ impl SearchPlan {
             depth,
             rank,
             sort,
+            // GitHub has no order from the worst match to the best.
+            ascending: options.ascending && sort != Sort::BestMatch,
+            include_internal: options.include_internal,
+            details: options.details && depth.is_some(),
             limit,
             weights,
-            readme,
-            explain,
+            readme: options.readme,
+            explain: options.explain,
             concurrency,
             now,
         })
@@ -131,20 +178,37 @@ impl SearchPlan {
         self.query.to_string()
     }
 
+    /// How candidates are retrieved.
     pub fn mode(&self) -> Mode {
         if self.depth.is_some() { Mode::Discover } else { Mode::Native }
     }
 
+    /// What orders the results.
     pub fn rank(&self) -> Rank {
         self.rank
     }
 
+    /// The most results that a run gives.
     pub fn limit(&self) -> usize {
         self.limit
     }
 
+    /// Whether each result will carry its scores.
     pub fn explains(&self) -> bool {
         self.explain
+    }
+
+    /// The address of the same search on the website of `host`.
+    #[doc(hidden)]
+    pub fn web_url(&self, host: &Host) -> String {
+        let mut parameters = form_urlencoded::Serializer::new(String::new());
+        parameters.append_pair("q", &self.compiled_query()).append_pair("type", "repositories");
+        if self.sort != Sort::BestMatch {
+            parameters
+                .append_pair("s", self.sort.word())
+                .append_pair("o", if self.ascending { "asc" } else { "desc" });
+        }
+        format!("{}/search?{}", host.web_url(), parameters.finish())
     }
 
     /// The moment that dates and recency are measured from.

@@ -1,12 +1,11 @@
 //! Every row that the searches returned, and the pool that is chosen from them.
 
-use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::candidate::Candidate;
 use super::ranking::Ranking;
 use super::{Rank, SearchPlan, Sort};
-use crate::github::{Repo, language};
+use crate::github::{Repo, RepoName, language};
 
 #[derive(Debug, Default)]
 pub(super) struct Pool {
@@ -15,13 +14,21 @@ pub(super) struct Pool {
     by_name: BTreeMap<String, usize>,
     by_id: BTreeMap<i64, usize>,
     pub(super) members: BTreeSet<usize>,
+    /// The internal repositories that came though they were not asked for.
+    pub(super) internal: BTreeSet<RepoName>,
 }
 
 impl Pool {
-    /// Remembers the public rows of a reply, and returns where each is.
+    /// Remembers the rows of a reply that may be shown, and returns where each is.
     pub(super) fn see(&mut self, plan: &SearchPlan, repos: Vec<Repo>, step: &'static str) -> Vec<usize> {
         let mut rows = Vec::new();
-        for repo in repos.into_iter().filter(|repo| !repo.private) {
+        for repo in repos {
+            if !repo.is_visible(plan.include_internal) {
+                if repo.is_internal() {
+                    self.internal.insert(repo.full_name);
+                }
+                continue;
+            }
             let name = repo.full_name.as_str().to_ascii_lowercase();
             // A repository that is renamed between two searches keeps its id.
             let known = self.by_name.get(&name).or_else(|| self.by_id.get(&repo.id?)).copied();
@@ -74,13 +81,20 @@ impl Pool {
         if plan.rank == Rank::Native {
             // Later steps each come sorted, but not against each other.
             let seeded = members.iter().take_while(|candidate| candidate.found_by == "seed").count();
-            match plan.sort {
-                Sort::BestMatch => {}
-                Sort::Stars => members[seeded..].sort_by_key(|candidate| Reverse(candidate.repo.stars)),
-                Sort::Updated => members[seeded..].sort_by_key(|candidate| Reverse(candidate.repo.pushed_at)),
-            }
+            let direction = if plan.ascending { 1 } else { -1 };
+            members[seeded..].sort_by_key(|candidate| direction * sort_key(plan.sort, &candidate.repo));
         }
         members
+    }
+}
+
+/// What GitHub sorts by, as far as a repository's record shows it.
+fn sort_key(sort: Sort, repo: &Repo) -> i64 {
+    match sort {
+        Sort::BestMatch | Sort::HelpWanted => 0,
+        Sort::Stars => repo.stars.into(),
+        Sort::Forks => repo.forks.into(),
+        Sort::Updated => repo.pushed_at.map_or(0, |time| time.as_second()),
     }
 }
 

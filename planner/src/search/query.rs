@@ -4,9 +4,10 @@ use std::fmt;
 
 use jiff::Timestamp;
 
+use super::Surface;
 use crate::filters::{Filters, Forks};
 use crate::time::Day;
-use crate::{Keyword, Mistake, Named, Range, UsageError};
+use crate::{Keyword, Mistake, Named, Range};
 
 const QUALIFIERS: &[&str] = &[
     "archived",
@@ -50,6 +51,16 @@ pub(super) struct Query {
     qualifiers: Vec<String>,
     /// By [`Measure`].
     ranges: [Range; 5],
+    /// The qualifier that keeps private repositories out.
+    visibility: &'static str,
+}
+
+/// Where GitHub is to look.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Scope {
+    /// The texts that the words must be in, if not the usual ones.
+    pub(super) surfaces: Vec<Surface>,
+    pub(super) include_internal: bool,
 }
 
 /// A word, a phrase or a qualifier of the user's text.
@@ -60,39 +71,50 @@ struct Token<'a> {
     qualifier: Option<(String, &'a str)>,
 }
 
-impl Query {
-    pub(super) fn new(text: &str, filters: &Filters) -> Result<Self, UsageError> {
-        tokens(text).try_for_each(|token| check(&token, filters))?;
-        let mut qualifiers = Vec::new();
-        let mut add = |key: &str, value: &str| {
-            let quote =
-                if value.contains(|c: char| c.is_whitespace() || "():".contains(c)) { "\"" } else { "" };
-            qualifiers.push(format!("{key}:{quote}{value}{quote}"));
-        };
-        filters.user.iter().for_each(|user| add("user", user));
-        filters.org.iter().for_each(|org| add("org", org));
-        filters.languages.iter().for_each(|language| add("language", language));
-        filters.topics.iter().for_each(|topic| add("topic", topic));
-        match filters.narrowest_license() {
-            Some(license) => add("license", license),
-            None => filters.licenses.iter().for_each(|license| add("license", license)),
+/// What was typed, sorted by what it asks for. Operators are left out.
+#[derive(Debug, Default)]
+pub(crate) struct Typed<'a> {
+    pub(crate) wanted: Vec<&'a str>,
+    pub(crate) excluded: Vec<&'a str>,
+    pub(crate) qualifiers: Vec<&'a str>,
+}
+
+impl<'a> Typed<'a> {
+    pub(crate) fn read(text: &'a str) -> Self {
+        let mut typed = Self::default();
+        let mut after_not = false;
+        for token in tokens(text) {
+            if token.qualifier.is_some() {
+                typed.qualifiers.push(token.text);
+            } else if token.negated || after_not {
+                typed.excluded.push(token.text);
+            } else if !is_operator(token.text) {
+                typed.wanted.push(token.text);
+            }
+            after_not = token.text == "NOT";
         }
-        filters.archived.iter().for_each(|archived| add("archived", archived.word()));
-        filters.template.iter().for_each(|template| add("template", template.word()));
-        // Leaving forks out is the default, and `fork:false` is undocumented.
-        filters.fork.iter().filter(|&&fork| fork != Forks::Exclude).for_each(|fork| add("fork", fork.word()));
-        let ranges = [filters.stars, filters.forks, filters.size, filters.created, filters.pushed];
-        Ok(Self { text: text.to_owned(), qualifiers, ranges })
+        typed
+    }
+}
+
+impl Query {
+    pub(super) fn new(text: &str, filters: &Filters, scope: &Scope) -> Result<Self, Mistake> {
+        for token in tokens(text) {
+            check_visibility(&token, scope)?;
+            check_overlap(&token, filters, scope)?;
+        }
+        Ok(Self {
+            text: with_not_for_dashes(text),
+            qualifiers: qualifiers(filters, scope),
+            ranges: [filters.stars, filters.forks, filters.size, filters.created, filters.pushed],
+            // Internal repositories are neither public nor private.
+            visibility: if scope.include_internal { "-is:private" } else { "is:public" },
+        })
     }
 
     /// The words that a repository should match: no qualifiers, operators or exclusions.
     pub(super) fn wanted_text(&self) -> String {
-        let mut after_not = false;
-        let wanted = tokens(&self.text).filter(|token| {
-            let excluded = std::mem::replace(&mut after_not, token.text == "NOT") || token.negated;
-            !(excluded || token.qualifier.is_some() || is_operator(token.text))
-        });
-        wanted.map(|token| token.text).collect::<Vec<_>>().join(" ")
+        Typed::read(&self.text).wanted.join(" ")
     }
 
     pub(super) fn constrains(&self, measure: Measure) -> bool {
@@ -146,8 +168,8 @@ impl fmt::Display for Query {
         let swallows = self.text.matches('"').count() % 2 == 1
             || self.text.contains('\\')
             || tokens(&self.text).last().is_some_and(|token| is_operator(token.text));
-        if swallows || !tokens(&self.text).any(|token| token.text.eq_ignore_ascii_case("is:public")) {
-            parts.push("is:public".into());
+        if swallows || !tokens(&self.text).any(|token| token.text.eq_ignore_ascii_case(self.visibility)) {
+            parts.push(self.visibility.into());
         }
         if !self.text.is_empty() {
             parts.insert(if swallows { parts.len() } else { 0 }, self.text.clone());
@@ -182,14 +204,81 @@ fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
     })
 }
 
-/// Refuses a typed qualifier that asks for private repositories, or that a flag also sets.
-fn check(token: &Token<'_>, filters: &Filters) -> Result<(), Mistake> {
+/// The qualifiers that the options stand for, apart from ranges.
+fn qualifiers(filters: &Filters, scope: &Scope) -> Vec<String> {
+    let mut pairs: Vec<(&str, &str)> = Vec::new();
+    let surfaces = scope.surfaces.iter().map(|surface| surface.word()).collect::<Vec<_>>().join(",");
+    if !surfaces.is_empty() {
+        pairs.push(("in", &surfaces));
+    }
+    // `user:` matches organisations too, and GitHub ORs its repeats.
+    pairs.extend(filters.user.iter().chain(&filters.owners).map(|login| ("user", login.as_str())));
+    pairs.extend(filters.org.iter().map(|login| ("org", login.as_str())));
+    pairs.extend(filters.languages.iter().map(|language| ("language", language.as_str())));
+    pairs.extend(filters.topics.iter().map(|topic| ("topic", topic.as_str())));
+    let licenses = filters.narrowest_license().map_or(&filters.licenses[..], std::slice::from_ref);
+    pairs.extend(licenses.iter().chain(&filters.any_license).map(|license| ("license", license.as_str())));
+    pairs.extend(filters.archived.map(|archived| ("archived", archived.word())));
+    pairs.extend(filters.template.map(|template| ("template", template.word())));
+    // Leaving forks out is the default, and `fork:false` is undocumented.
+    pairs.extend(filters.fork.filter(|&fork| fork != Forks::Exclude).map(|fork| ("fork", fork.word())));
+    let render = |(key, value): (&str, &str)| {
+        let needs_quotes = value.contains(|c: char| c.is_whitespace() || "():".contains(c));
+        if needs_quotes { format!("{key}:\"{value}\"") } else { format!("{key}:{value}") }
+    };
+    pairs.into_iter().map(render).collect()
+}
+
+/// `text` with `NOT word` for each `-word`, which GitHub does not document. `NOT` takes from what stands
+/// before it, so an exclusion that comes before every word moves to the end.
+fn with_not_for_dashes(text: &str) -> String {
+    let mut sent = String::new();
+    let mut moved = String::new();
+    let mut copied = 0;
+    let mut has_word = false;
+    let mut after_not = false;
+    for token in tokens(text) {
+        let is_text = token.qualifier.is_none();
+        // GitHub cannot exclude a number, and `--force` is more likely wanted than not.
+        let excluded = token
+            .text
+            .strip_prefix('-')
+            .filter(|word| word.starts_with(|c: char| c.is_alphabetic() || c == '"'));
+        match excluded {
+            Some(word) if is_text && !after_not => {
+                sent += &text[copied..token.start];
+                copied = token.start + token.text.len();
+                if has_word {
+                    sent += &format!("NOT {word}");
+                } else {
+                    moved += &format!(" NOT {word}");
+                }
+            }
+            _ => has_word |= is_text,
+        }
+        after_not = token.text == "NOT";
+    }
+    format!("{sent}{}{moved}", &text[copied..]).trim().to_owned()
+}
+
+/// Refuses a typed qualifier that asks for repositories that are never shown.
+fn check_visibility(token: &Token<'_>, scope: &Scope) -> Result<(), Mistake> {
     let Some((key, value)) = &token.qualifier else { return Ok(()) };
-    let is_one_of =
-        |words: &[&str]| value.split(',').any(|value| words.contains(&value.to_ascii_lowercase().as_str()));
-    if key == "is" && is_one_of(if token.negated { &["public"] } else { &["private", "internal"] }) {
+    let refused: &[&str] = match (token.negated, scope.include_internal) {
+        (false, false) => &["private", "internal"],
+        (false, true) => &["private"],
+        (true, false) => &["public"],
+        (true, true) => &[],
+    };
+    if key == "is" && value.split(',').any(|value| refused.contains(&value.to_ascii_lowercase().as_str())) {
         return Err(Mistake::NotPublic(token.text.into()));
     }
+    Ok(())
+}
+
+/// Refuses a typed qualifier that an option also sets.
+fn check_overlap(token: &Token<'_>, filters: &Filters, scope: &Scope) -> Result<(), Mistake> {
+    let Some((key, _)) = &token.qualifier else { return Ok(()) };
     // Excluding one name says nothing about which others are wanted.
     let names = |given: bool| given && !token.negated;
     let counts = || vec![format!("min-{key}"), format!("max-{key}")];
@@ -197,9 +286,13 @@ fn check(token: &Token<'_>, filters: &Filters) -> Result<(), Mistake> {
     let options = match key.as_str() {
         "user" | "org" | "owner" | "repo" if names(filters.user.is_some()) => vec!["user".into()],
         "user" | "org" | "owner" | "repo" if names(filters.org.is_some()) => vec!["org".into()],
+        "user" | "org" | "owner" | "repo" if names(!filters.owners.is_empty()) => vec!["owner".into()],
+        "in" if !scope.surfaces.is_empty() => vec!["match".into()],
         "language" if names(!filters.languages.is_empty()) => vec![key.clone()],
         "topic" if names(!filters.topics.is_empty()) => vec![key.clone()],
-        "license" if names(!filters.licenses.is_empty()) => vec![key.clone()],
+        "license" if names(!filters.licenses.is_empty() || !filters.any_license.is_empty()) => {
+            vec![key.clone()]
+        }
         "archived" if filters.archived.is_some() => vec![key.clone()],
         "template" if filters.template.is_some() => vec![key.clone()],
         "fork" if filters.fork.is_some() => vec![key.clone()],
@@ -245,7 +338,7 @@ mod tests {
     use super::*;
 
     fn query(text: &str) -> Query {
-        Query::new(text, &Filters::default()).unwrap()
+        Query::new(text, &Filters::default(), &Scope::default()).unwrap()
     }
 
     fn shard(text: &str, range: &str) -> Option<String> {
@@ -286,6 +379,27 @@ mod tests {
         assert_eq!(query("cats NOT").to_string(), "is:public cats NOT");
         assert_eq!(query("\"a is:public b\"").to_string(), "\"a is:public b\" is:public");
         assert_eq!(query("is:public  cats").to_string(), "is:public  cats");
+    }
+
+    #[test]
+    fn a_dash_before_a_word_is_sent_as_not() {
+        for (typed, sent) in [
+            ("parser  -web -\"game engine\" -topic:old", "parser  NOT web NOT \"game engine\" -topic:old"),
+            ("-web -gui parser stars:>5", "parser stars:>5 NOT web NOT gui"),
+            ("tree-sitter - --force -5 NOT -x", "tree-sitter - --force -5 NOT -x"),
+            ("-web", "NOT web"),
+        ] {
+            assert_eq!(query(typed).to_string(), format!("{sent} is:public"));
+        }
+    }
+
+    #[test]
+    fn internal_repositories_can_be_admitted_and_private_ones_never() {
+        let scope = Scope { include_internal: true, ..Scope::default() };
+        let sent = |text| Query::new(text, &Filters::default(), &scope).ok().map(|query| query.to_string());
+        assert_eq!(sent("x").unwrap(), "x -is:private");
+        assert_eq!(sent("x is:internal").unwrap(), "x is:internal -is:private");
+        assert_eq!(sent("x is:internal,private"), None);
     }
 
     #[test]

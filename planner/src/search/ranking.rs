@@ -6,6 +6,9 @@ use super::candidate::Candidate;
 use super::score::{Assume, Sheet};
 use super::{SearchPlan, Weights};
 
+/// How much of what its unknown facts could add a leading candidate usually lacks.
+const LIKELY_SHORTFALL: f64 = 0.3;
+
 /// Candidates from first to last, by the best score that each could still reach. Once the leading
 /// places are settled, no look-up can change who holds them.
 pub(super) struct Ranking<'a> {
@@ -45,9 +48,11 @@ impl<'a> Ranking<'a> {
         self.places.iter().take(count).map(|place| place.index)
     }
 
-    /// Those that could still end among the first `count`.
-    pub(super) fn contenders(&self, count: usize) -> impl Iterator<Item = usize> {
-        let bar = self.places.iter().take(count).map(|place| place.worst).fold(f64::INFINITY, f64::min);
+    /// The first `count`, and those that would overtake one of them if its unknown facts turned out middling.
+    /// Asking about all that could possibly do so costs more than asking again now and then.
+    pub(super) fn likely_leaders(&self, count: usize) -> impl Iterator<Item = usize> {
+        let expected = |place: &Place<'_>| place.best - LIKELY_SHORTFALL * (place.best - place.worst);
+        let bar = self.places.iter().take(count).map(expected).fold(f64::INFINITY, f64::min);
         self.places.iter().take_while(move |place| place.best >= bar).map(|place| place.index)
     }
 

@@ -1,13 +1,12 @@
 //! Follows a plan's searches until a stop condition holds.
 
-use super::SearchPlan;
 use super::lookups::{Lookups, Question};
 use super::outcome::StepTrace;
 use super::pool::Pool;
 use super::steps::{Search, TWO_LICENSES};
+use super::{SearchPlan, Sort, Warning};
 use crate::github::api::{self, FULL_PAGE};
 use crate::github::{Answer, Failure, Request, SearchPage, only};
-use crate::text::quoted;
 use crate::{Keyword, Phase, Round};
 
 /// GitHub serves no page beyond this one.
@@ -22,7 +21,7 @@ pub(super) struct Retrieval {
     pub(super) trace: Vec<StepTrace>,
     pub(super) total_count: u64,
     pub(super) incomplete: bool,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Warning>,
     /// Why the remaining searches are skipped.
     stopped: Option<String>,
     seen_everything: bool,
@@ -47,7 +46,7 @@ impl Retrieval {
             trace: Vec::new(),
             total_count: 0,
             incomplete: false,
-            warnings: plan.warnings(),
+            warnings: plan.cautions(),
             stopped: plan.is_unsatisfiable().then(|| TWO_LICENSES.into()),
             seen_everything: false,
             pages: 0,
@@ -92,10 +91,7 @@ impl Retrieval {
             self.total_count = page.total_count;
         }
         if page.unreadable > 0 {
-            self.warnings.push(format!(
-                "{} of the rows that GitHub sent had no usable name, and were left out",
-                page.unreadable
-            ));
+            self.warnings.push(Warning::Unreadable(page.unreadable));
         }
         self.pages += 1;
         self.incomplete |= page.incomplete;
@@ -115,15 +111,10 @@ impl Retrieval {
         }
         match self.trace.last_mut().filter(|_| plan.depth.is_some()) {
             Some(step) => {
-                self.warnings.push(format!(
-                    "the {} step failed, so the pool may lack some matches: {failure}",
-                    step.name
-                ));
+                self.warnings.push(Warning::StepFailed(step.name, failure.clone()));
                 step.skipped = Some(format!("failed: {failure}"));
             }
-            None => self
-                .warnings
-                .push(format!("page {} failed, so the list stops short: {failure}", self.pages + 1)),
+            None => self.warnings.push(Warning::PageFailed(self.pages + 1, failure.clone())),
         }
     }
 
@@ -145,7 +136,9 @@ impl Retrieval {
         let added = self.pool.admit(plan, rows.iter().copied(), self.places(plan));
         let step = self.trace.last_mut()?;
         step.added += added.len();
-        added.into_iter().for_each(|row| self.pool.seen[row].found_by = step.name);
+        for row in added {
+            self.pool.seen[row].found_by = step.name;
+        }
         self.state = State::Idle;
         None
     }
@@ -165,20 +158,14 @@ impl Retrieval {
 
     fn search(&mut self, plan: &SearchPlan) -> Option<Request> {
         let request = |search: &Search| {
-            let sort = Some(search.sort).filter(|&sort| sort != super::Sort::BestMatch);
+            let sort = Some(search.sort).filter(|&sort| sort != Sort::BestMatch);
             api::search(&search.query, sort.map(Keyword::word), plan.page_size())
         };
         self.state = State::Searching;
         if let Some(next) = self.next_page.take() {
             return Some(request(self.searches.first()?).at(next));
         }
-        let full = Some(self.pool.members.len()) == plan.pool_target();
-        let stop =
-            [(self.seen_everything, "every match has been seen"), (full, "the pool has reached its target")];
-        let skipped = self
-            .stopped
-            .clone()
-            .or(stop.into_iter().find(|(holds, _)| *holds).map(|(_, reason)| reason.into()));
+        let skipped = self.reason_to_stop(plan);
         for search in &self.searches[self.trace.len()..] {
             self.trace.push(StepTrace::new(search, skipped.clone()));
             if skipped.is_none() {
@@ -188,35 +175,49 @@ impl Retrieval {
         None
     }
 
+    fn reason_to_stop(&self, plan: &SearchPlan) -> Option<String> {
+        if self.stopped.is_some() {
+            self.stopped.clone()
+        } else if self.seen_everything {
+            Some("every match has been seen".into())
+        } else if Some(self.pool.members.len()) == plan.pool_target() {
+            Some("the pool has reached its target".into())
+        } else {
+            None
+        }
+    }
+
+    /// Fills a pool that is still short from the rows already fetched.
     fn finish(&mut self, plan: &SearchPlan) {
         let free = plan.pool_target().unwrap_or(plan.limit) - self.pool.members.len();
         for row in self.pool.admit(plan, 0..self.pool.seen.len(), free) {
             let found_by = self.pool.seen[row].found_by;
-            self.trace.iter_mut().filter(|step| step.name == found_by).for_each(|step| step.topped_up += 1);
+            if let Some(step) = self.trace.iter_mut().find(|step| step.name == found_by) {
+                step.topped_up += 1;
+            }
         }
+        self.warn_of_gaps(plan);
+    }
+
+    fn warn_of_gaps(&mut self, plan: &SearchPlan) {
         if self.incomplete {
-            self.warnings
-                .push("GitHub's search timed out, so these results are partial (incomplete_results)".into());
+            self.warnings.push(Warning::TimedOut);
+        }
+        if !self.pool.internal.is_empty() {
+            self.warnings.push(Warning::InternalLeftOut(self.pool.internal.len()));
         }
         if let (Some(strays), [wanted]) = (self.pool.stray_languages(plan), &plan.filters.languages[..]) {
-            self.warnings.push(match strays.first().filter(|_| strays.len() == 1) {
-                Some(Some(name)) => {
-                    format!("for --language {}, GitHub returned {name} repositories", quoted(wanted))
-                }
-                _ => format!(
-                    "GitHub ignored --language {}, which it does not know; check the spelling",
-                    quoted(wanted)
-                ),
+            let wanted = wanted.clone();
+            self.warnings.push(match Vec::from_iter(strays)[..] {
+                [Some(returned)] => Warning::LanguageAlias { wanted, returned: returned.into() },
+                _ => Warning::LanguageIgnored(wanted),
             });
         }
-        let (kept, fetched) = (self.pool.members.len(), self.pool.seen.len());
+        let kept = self.pool.members.len();
+        let fetched = self.pool.seen.len();
         let more_exist = !self.seen_everything && (fetched as u64) < self.total_count;
         if kept < plan.limit && more_exist && (plan.filters_afterwards() || plan.depth.is_some()) {
-            self.warnings.push(format!(
-                "only {kept} of the {fetched} rows fetched remain after filtering, though GitHub has {} matches; \
-                 narrow the query, or try --sort updated",
-                self.total_count
-            ));
+            self.warnings.push(Warning::FewRemain { kept, fetched, matches: self.total_count });
         }
     }
 }

@@ -4,8 +4,8 @@ use super::candidate::Candidate;
 use super::lookups::{Lookups, Question};
 use super::ranking::Ranking;
 use super::retrieval::Retrieval;
-use super::{Explanation, Found, Outcome, SearchPlan};
-use crate::github::{Answer, Failure, Readme, ReadmeFetch, ReadmeVersion, Wanted};
+use super::{Explanation, Found, Outcome, SearchPlan, Warning};
+use crate::github::{Answer, Failure, Readme, ReadmeFetch, ReadmeVersion, Request, Wanted};
 use crate::{Next, Phase, Round, Run};
 
 /// The run of a [`SearchPlan`].
@@ -33,14 +33,31 @@ enum Stage {
     Ranking,
 }
 
+/// What look-ups must settle about so many leading places.
+#[derive(Clone, Copy, Debug)]
+enum Goal {
+    /// Who holds them.
+    Membership(usize),
+    /// Who holds which.
+    Order(usize),
+}
+
+impl Goal {
+    fn count(self) -> usize {
+        let (Self::Membership(count) | Self::Order(count)) = self;
+        count
+    }
+}
+
 const SCORED: [Question; 3] = [Question::Release, Question::HasReadme, Question::Contributors];
 
 impl SearchRun {
+    /// A run that has sent nothing yet.
     pub fn new(plan: SearchPlan) -> Self {
         let reads = |question: &Question| {
-            plan.rank_weights().is_some_and(|weights| {
-                0.0 < if *question == Question::Release { weights.activity } else { weights.quality }
-            })
+            let Some(weights) = plan.rank_weights() else { return false };
+            let weight = if *question == Question::Release { weights.activity } else { weights.quality };
+            weight > 0.0
         };
         Self {
             stage: Stage::Retrieving,
@@ -63,48 +80,75 @@ impl SearchRun {
         self.plan.readme_window().map(|window| if moves_rows { window } else { window.min(self.plan.limit) })
     }
 
-    /// The look-ups that the first `count` places still need, if any.
-    fn enrich(&mut self, count: usize, for_display: bool) -> Option<Round> {
-        let explained: &[Question] = if self.plan.explain { &SCORED } else { &self.questions };
+    /// The questions that the shown rows need answered, whether or not their order depends on it.
+    fn shown_questions(&self) -> &'static [Question] {
+        match (self.plan.explain, self.plan.details) {
+            (true, _) => &SCORED,
+            (false, true) => &[Question::Release, Question::Contributors],
+            (false, false) => &[],
+        }
+    }
+
+    /// The look-ups that `goal` still needs, if any.
+    fn enrich(&mut self, goal: Goal) -> Option<Round> {
         loop {
-            let ranking = Ranking::new(&self.plan, &self.pool, 0..self.pool.len());
-            let open = |index: usize, questions: &'_ [Question]| -> Vec<(usize, Question)> {
-                questions
-                    .iter()
-                    .filter(|question| question.is_open(&self.pool[index]))
-                    .map(|&question| (index, question))
-                    .collect()
-            };
-            let undecided: Vec<usize> = if for_display {
-                ranking.unordered(count).collect()
-            } else {
-                ranking.insecure(count).collect()
-            };
-            // Each answer may settle the rest, so ask no more at a time than can be in flight.
-            let mut asks: Vec<_> =
-                undecided.iter().filter_map(|&index| open(index, &self.questions).first().copied()).collect();
-            asks.truncate(self.plan.concurrency);
-            if asks.is_empty() && for_display && self.plan.explain {
-                asks = ranking.leaders(count).flat_map(|index| open(index, &SCORED)).collect();
-            }
-            // A batch is worth its cost when it holds a leader, and then takes their rivals along.
-            let leader_lacks = ranking.leaders(count).any(|index| {
-                explained.iter().any(|&question| self.lookups.can_batch(&self.pool[index], question))
-            });
-            let batch = leader_lacks
-                .then(|| self.lookups.batch(&self.pool, ranking.contenders(count), explained))
-                .flatten();
-            let requests = match batch {
+            let requests = match self.next_batch(goal) {
                 Some(batch) => vec![batch],
-                None if asks.is_empty() => return None,
-                None => self.lookups.singly(&mut self.pool, asks),
+                None => {
+                    let asks = self.next_asks(goal);
+                    if asks.is_empty() {
+                        return None;
+                    }
+                    self.lookups.singly(&mut self.pool, asks)
+                }
             };
+            // There are none when REST is known to fail. The facts are then unknown, which is progress too.
             if !requests.is_empty() {
                 let progress = Phase::Metadata.at(self.looked_up, None);
                 self.looked_up += requests.len();
                 return Some(Round { requests, concurrency: self.plan.concurrency, progress });
             }
         }
+    }
+
+    /// A batch is worth its cost when it holds a leader, and then takes their likely rivals along.
+    fn next_batch(&mut self, goal: Goal) -> Option<Request> {
+        let questions = [&self.questions[..], self.shown_questions()].concat();
+        let ranking = Ranking::new(&self.plan, &self.pool, 0..self.pool.len());
+        let lacks = |index: usize| {
+            questions.iter().any(|&question| self.lookups.can_batch(&self.pool[index], question))
+        };
+        if !ranking.leaders(goal.count()).any(lacks) {
+            return None;
+        }
+        self.lookups.batch(&self.pool, ranking.likely_leaders(goal.count()), &questions)
+    }
+
+    /// What to ask about single repositories: first what the goal hangs on, then what the shown rows lack.
+    fn next_asks(&self, goal: Goal) -> Vec<(usize, Question)> {
+        let ranking = self.ranking();
+        let undecided: Vec<usize> = match goal {
+            Goal::Membership(count) => ranking.insecure(count).collect(),
+            Goal::Order(count) => ranking.unordered(count).collect(),
+        };
+        let first_open = |index: usize| self.open(index, &self.questions).next();
+        // Each answer may settle the rest, so ask no more at a time than can be in flight.
+        let asks: Vec<_> = undecided.into_iter().filter_map(first_open).take(self.plan.concurrency).collect();
+        match goal {
+            Goal::Order(count) if asks.is_empty() => {
+                ranking.leaders(count).flat_map(|index| self.open(index, self.shown_questions())).collect()
+            }
+            Goal::Order(_) | Goal::Membership(_) => asks,
+        }
+    }
+
+    fn open<'a>(
+        &'a self,
+        index: usize,
+        questions: &'a [Question],
+    ) -> impl Iterator<Item = (usize, Question)> + 'a {
+        let open = questions.iter().filter(move |question| question.is_open(&self.pool[index]));
+        open.map(move |&question| (index, question))
     }
 
     fn start_reading(&self, window: usize) -> Stage {
@@ -131,12 +175,14 @@ impl SearchRun {
             let explain = self.plan.explain.then(|| Explanation::new(&self.plan, &candidate));
             Found::new(candidate, explain)
         };
+        let cautions = [self.retrieval.warnings.clone(), self.lookups.warnings()].concat();
         Outcome {
             total_count: self.retrieval.total_count,
             incomplete_results: self.retrieval.incomplete,
             items: self.ranking().leaders(self.plan.limit).map(found).collect(),
             trace: std::mem::take(&mut self.retrieval.trace),
-            warnings: self.retrieval.warnings.drain(..).chain(self.lookups.warnings()).collect(),
+            warnings: cautions.iter().map(Warning::to_string).collect(),
+            cautions,
         }
     }
 }
@@ -158,7 +204,7 @@ impl Run for SearchRun {
                 },
                 &mut Stage::ChoosingWindow(window) => {
                     self.lookups.absorb(&mut self.pool, answers);
-                    match self.enrich(window, false) {
+                    match self.enrich(Goal::Membership(window)) {
                         Some(round) => return Next::Send(round),
                         None => self.start_reading(window),
                     }
@@ -177,16 +223,14 @@ impl Run for SearchRun {
                     match next {
                         Next::Send(round) => return Next::Send(round),
                         Next::Done(result) => {
-                            self.retrieval.warnings.extend(
-                                result.err().map(|failure| format!("some READMEs were not read: {failure}")),
-                            );
+                            self.retrieval.warnings.extend(result.err().map(Warning::ReadmesUnread));
                             Stage::Ordering
                         }
                     }
                 }
                 Stage::Ordering => {
                     self.lookups.absorb(&mut self.pool, answers);
-                    if let Some(round) = self.enrich(self.plan.limit, true) {
+                    if let Some(round) = self.enrich(Goal::Order(self.plan.limit)) {
                         return Next::Send(round);
                     }
                     self.stage = Stage::Ranking;

@@ -26,7 +26,9 @@ crate::keywords! {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Signal {
+    /// The score that it counts towards.
     pub component: Component,
+    /// As `docs/ranking.md` lists it.
     pub name: &'static str,
     /// In `0..=1`, or `None` if the fact is unknown.
     pub value: Option<f64>,
@@ -38,14 +40,21 @@ pub struct Signal {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Explanation {
+    /// How well its texts match the words. Like the other scores, it lies in `0..=1`.
     pub query: f64,
+    /// How lately it was worked on.
     pub activity: f64,
+    /// How well known and well kept it is.
     pub quality: f64,
+    /// The mean of those three, by `weights`.
     pub blended: f64,
+    /// The weights in effect.
     pub weights: Weights,
+    /// The texts that hold a word of the query: `name`, `description`, `topics` or `readme`.
     pub matched_surfaces: Vec<&'static str>,
     /// The name of the step that found it.
     pub found_by: &'static str,
+    /// Every input to the three scores.
     pub signals: Vec<Signal>,
 }
 

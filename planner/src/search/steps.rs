@@ -3,18 +3,20 @@
 use serde::Serialize;
 
 use super::query::{Measure, Query};
-use super::{Depth, Rank, SearchPlan, Sort};
-use crate::Range;
+use super::{Depth, Rank, SearchPlan, Sort, Warning};
 use crate::github::api::FULL_PAGE;
 use crate::time::{DAY, Day};
+use crate::{Keyword, Range};
 
 /// One search of a plan, or its look-up of languages.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Step {
+    /// Such as `seed` or `stars-high`. A trace and `found_by` use the same names.
     pub name: &'static str,
     /// `None` for the look-up.
     pub query: Option<String>,
+    /// The order that GitHub is asked for. `None` for the look-up.
     pub sort: Option<Sort>,
     /// When the step runs, in words.
     pub condition: String,
@@ -128,21 +130,27 @@ impl SearchPlan {
 
     /// What is odd about the plan itself, known before any request.
     pub fn warnings(&self) -> Vec<String> {
-        let licenses = self.is_unsatisfiable().then(|| {
-            let raw: Vec<String> = self.filters.licenses.iter().map(|key| format!("license:{key}")).collect();
-            format!(
-                "repeated --license flags mean AND, and {TWO_LICENSES}; for OR, write {} in the query",
-                raw.join(" ")
-            )
-        });
-        let repeated = self.query.repeated().map(|measure| {
-            format!("GitHub does not AND two {measure}: qualifiers; for one range, write {measure}:LOW..HIGH")
-        });
-        let unsharded = matches!(self.depth, Some(Depth::Balanced | Depth::Deep))
-            && !self.query.can_narrow(Measure::Pushed);
-        let shards = unsharded.then(|| {
-            "the pushed steps are left out, because the query's pushed: is not one plain range".into()
-        });
-        licenses.into_iter().chain(repeated).chain(shards).collect()
+        self.cautions().iter().map(Warning::to_string).collect()
+    }
+
+    /// The same, as data.
+    #[doc(hidden)]
+    pub fn cautions(&self) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        if self.is_unsatisfiable() {
+            warnings.push(Warning::TwoLicenses(self.filters.licenses.clone()));
+        }
+        if let Some(measure) = self.query.repeated() {
+            warnings.push(Warning::RepeatedRange(measure.word()));
+        }
+        if matches!(self.depth, Some(Depth::Balanced | Depth::Deep))
+            && !self.query.can_narrow(Measure::Pushed)
+        {
+            warnings.push(Warning::Unsharded);
+        }
+        if self.text().split_whitespace().next() == Some("repos") {
+            warnings.push(Warning::StartsWithRepos);
+        }
+        warnings
     }
 }

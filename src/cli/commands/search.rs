@@ -39,10 +39,12 @@ pub(super) const COMMANDS: &[Command] = &[
 ];
 
 fn search(form: &Form) -> Result<Task> {
-    let request = search::search(form)?;
-    Ok(if form.has(&PLAN) {
-        Task::show(request, app::search::plan)
-    } else {
-        Task::show(request, app::search::search)
-    })
+    let mut request = search::search(form)?;
+    if form.has(&PLAN) {
+        return Ok(Task::show(request, app::search::plan));
+    }
+    Ok(Task::run(move |session| {
+        request.details = session.printer.prints_every_field();
+        session.show(&session.call(request, app::search::search)?)
+    }))
 }

@@ -4,12 +4,23 @@ use super::{ABOUT, grouped_flags, meaning, synopsis};
 use crate::cli::{Command, commands};
 use crate::view::draw::{Canvas, Style};
 
-const FIRST_STEPS: &[&str] = &[
-    "--demo search 'terminal file manager' --mode discover --explain",
-    "auth login",
-    "stars sync --with-readmes",
-    "search --help",
+/// What to try first, each as a purpose and the words after `gitquarry`.
+const FIRST_STEPS: [(&str, &str); 5] = [
+    ("Look around, with no token", "--demo search 'file manager' --mode discover --explain"),
+    ("Log in to GitHub", "auth login"),
+    ("Find a repository for a need", "suggest 'a fast markdown parser'"),
+    ("Copy your stars to this machine", "stars sync --with-readmes"),
+    ("Search them as you type", "browse"),
 ];
+
+/// What `gitquarry` alone prints.
+pub(crate) fn start_page() -> String {
+    let steps: String =
+        FIRST_STEPS.iter().map(|(purpose, words)| format!("\n{purpose}:\n  gitquarry {words}\n")).collect();
+    let mut canvas = Canvas::new(false);
+    canvas.text(0, Style::Plain, format!("{ABOUT}."));
+    format!("{}{steps}\ngitquarry --help lists every command.\n", canvas.finish())
+}
 
 /// Help on a command, on a group of commands, or on everything if `topic` is empty.
 pub(crate) fn help(topic: &str) -> String {
@@ -32,8 +43,7 @@ pub(crate) fn help(topic: &str) -> String {
             canvas.field(2, 28, &synopsis(flag), [Style::Plain.on(meaning(flag))]);
         }
     }
-    let examples =
-        command.map_or(if topic.is_empty() { FIRST_STEPS } else { &[] }, |command| command.examples);
+    let examples = command.map_or(&[][..], |command| command.examples);
     if !examples.is_empty() {
         heading(&mut canvas, "Examples");
     }

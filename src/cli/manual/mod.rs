@@ -5,7 +5,7 @@ mod help;
 mod reference;
 
 pub(super) use completion::{Shell, completion};
-pub(super) use help::help;
+pub(super) use help::{help, start_page};
 pub(super) use reference::{ManualKind, reference};
 
 use super::Command;

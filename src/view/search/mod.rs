@@ -1,8 +1,12 @@
 //! Plans, results and inspections, in each format.
 
+pub(crate) mod troubles;
+
 use jiff::Timestamp;
 use planner::Keyword;
-use planner::search::{Component, Explanation, Mode, Signal, Sort, Weights};
+use planner::choose::Health;
+use planner::github::Repo;
+use planner::search::{Component, Explanation, Found, Mode, Signal, Sort, Warning, Weights};
 use planner::stars::{KeywordQuery, Snippet};
 use serde_json::{Value, json};
 
@@ -10,8 +14,9 @@ use super::csv::Table;
 use super::draw::{Canvas, Lines, Style, counted, grouped};
 use super::item::pretty::{describe, lines, summarise};
 use super::item::{COLUMNS, item, row};
-use super::{Audience, Caller, Code, Explain, Report, View};
-use crate::app::search::{Inspected, Planned, SearchError, Searched};
+use super::json::with;
+use super::{Audience, Caller, View};
+use crate::app::search::{Inspected, Planned, Searched};
 
 const STEP_COLUMN: usize = 15;
 
@@ -49,13 +54,13 @@ impl View for Planned {
         }
     }
 
-    fn warnings(&self, _: Caller) -> Vec<String> {
-        self.plan.warnings()
+    fn warnings(&self, caller: Caller) -> Vec<String> {
+        troubles::warnings(&self.plan.cautions(), caller)
     }
 }
 
 impl View for Searched {
-    fn json(&self, _: Audience) -> Value {
+    fn json(&self, audience: Audience) -> Value {
         let Self { host, plan, outcome, requests } = self;
         let mut json = json!({
             "host": host.to_string(),
@@ -65,9 +70,9 @@ impl View for Searched {
             "compiled_query": plan.compiled_query(),
             "limit": plan.limit(),
             "total_count": outcome.total_count,
-            "items": outcome.items.iter().map(item).collect::<Value>(),
+            "items": outcome.items.iter().map(|found| item_with_health(found, audience.now)).collect::<Value>(),
             "incomplete_results": outcome.incomplete_results,
-            "warnings": outcome.warnings,
+            "warnings": self.warnings(audience.caller),
         });
         if plan.explains() {
             json["scored_at"] = json!(plan.now());
@@ -100,7 +105,7 @@ impl View for Searched {
         );
         if shown == 0 {
             // A warning gives the better reason.
-            let advice = if outcome.warnings.is_empty() {
+            let advice = if outcome.cautions.iter().all(|warning| *warning == Warning::OnlyPublic) {
                 " GitHub needs every word to match, so try fewer words or filters."
             } else {
                 ""
@@ -126,8 +131,12 @@ impl View for Searched {
         }
     }
 
-    fn warnings(&self, _: Caller) -> Vec<String> {
-        self.outcome.warnings.clone()
+    fn warnings(&self, caller: Caller) -> Vec<String> {
+        troubles::warnings(&self.outcome.cautions, caller)
+    }
+
+    fn repositories(&self) -> Vec<&Repo> {
+        self.outcome.items.iter().map(|found| &found.repo).collect()
     }
 }
 
@@ -162,6 +171,10 @@ impl Searched {
     }
 }
 
+fn item_with_health(found: &Found, now: Timestamp) -> Value {
+    with(item(found), json!({"health": Health::read(&found.repo, found.readme.as_deref(), now)}))
+}
+
 fn sorted_by(sort: Sort) -> String {
     if sort == Sort::BestMatch { String::new() } else { format!(" (sorted by {sort})") }
 }
@@ -186,8 +199,9 @@ fn explain(canvas: &mut Canvas, indent: usize, explanation: &Explanation) {
 }
 
 impl View for Inspected {
-    fn json(&self, _: Audience) -> Value {
-        json!({"host": self.host.to_string(), "repository": item(&self.found), "warnings": self.warnings})
+    fn json(&self, audience: Audience) -> Value {
+        let repository = item_with_health(&self.found, audience.now);
+        json!({"host": self.host.to_string(), "repository": repository, "warnings": self.warnings})
     }
 
     fn csv(&self, _: Audience) -> Table {
@@ -200,23 +214,5 @@ impl View for Inspected {
 
     fn warnings(&self, _: Caller) -> Vec<String> {
         self.warnings.clone()
-    }
-}
-
-impl Explain for SearchError {
-    fn explain(&self, caller: Caller) -> Report {
-        match self {
-            Self::SavedLimit(error) => error.explain(caller).hint(format!(
-                "that limit is saved in config.toml; pass a smaller {}",
-                caller.option("limit")
-            )),
-            Self::Rejected { reason, query } => Code::GithubApi
-                .report(format!("GitHub rejected the query (422): {reason}"))
-                .hint(format!("the query sent was: {query}")),
-            Self::NotFound(name, host) => Code::NotFound
-                .report(format!("repository {name} was not found on {host}"))
-                .hint("check the spelling; only public repositories can be inspected"),
-            Self::Other(error) => error.explain(caller),
-        }
     }
 }

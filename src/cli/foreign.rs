@@ -1,0 +1,38 @@
+//! What gh and the earlier gitquarry have and this one lacks, each with our way to do it.
+
+/// Flags of `gh search repos`.
+const FLAGS: &[(&str, &str)] = &[
+    ("followers", "write it in the query, as in 'followers:>=10'"),
+    ("good-first-issues", "write it in the query, as in 'good-first-issues:>=10'"),
+    ("help-wanted-issues", "write it in the query, as in 'help-wanted-issues:>=10'"),
+    ("number-topics", "write it in the query, as in 'topics:>=3'"),
+    (
+        "visibility",
+        "public repositories are searched, internal ones too with --include-internal, and private ones never",
+    ),
+    ("hostname", "use --host"),
+];
+
+/// Commands of gitquarry 0.1.9.
+const COMMANDS: &[(&str, &str)] = &[
+    ("source", "read a repository with gitquarry tree and gitquarry code, or get a copy with git clone"),
+    ("skills", "an agent learns the tools from gitquarry mcp, and a person from gitquarry --help"),
+    ("agent", "serve agents with gitquarry mcp, or give them --format compact"),
+    ("recipe", "save the command line in a script; --record and --replay repeat a run exactly"),
+];
+
+pub(super) const INSTEAD_OF_TEMPLATE: &str =
+    "shape the output with --json and --jq, as in --json fullName --jq '.[].fullName', or use --format table";
+pub(super) const INSTEAD_OF_TOON: &str = "use --format compact, or --format table for the fewest tokens";
+
+pub(super) fn instead_of_flag(name: &str) -> Option<&'static str> {
+    find(FLAGS, name)
+}
+
+pub(super) fn instead_of_command(name: &str) -> Option<&'static str> {
+    find(COMMANDS, name)
+}
+
+fn find(table: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
+    table.iter().find(|(foreign, _)| *foreign == name).map(|(_, ours)| *ours)
+}
