@@ -34,3 +34,6 @@ BEGIN DELETE FROM names WHERE repo = old.id; END;
 
 -- Where a star's description or README says that it is deprecated, as JSON.
 CREATE TABLE notices (id INTEGER PRIMARY KEY REFERENCES stars ON DELETE CASCADE, notice TEXT NOT NULL) STRICT;
+
+-- The newest stars, and their count, without reading every record.
+CREATE INDEX stars_by_age ON stars (starred_at) WHERE removed_at IS NULL;

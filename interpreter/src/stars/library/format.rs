@@ -6,7 +6,7 @@ use rusqlite::Connection;
 
 use super::error::{LibraryProblem, Result, Trouble};
 use super::{Watch, derived, rows};
-use crate::stars::search;
+use crate::stars::{search, sync};
 
 /// "GQRY", in the header of every library.
 const APPLICATION_ID: i32 = 0x4751_5259;
@@ -23,7 +23,10 @@ struct Step {
 /// Step `n` turns format `n` into format `n + 1`.
 const STEPS: &[Step] = &[
     Step { tables: &[include_str!("format-1.sql")], fill: |_, _| Ok(()) },
-    Step { tables: &[include_str!("format-2.sql"), search::FORMAT_2], fill: derived::rebuild },
+    Step {
+        tables: &[include_str!("format-2.sql"), sync::FORMAT_2, search::FORMAT_2],
+        fill: derived::rebuild,
+    },
 ];
 
 /// The format that this release writes.
