@@ -11,8 +11,8 @@ use rten::ThreadPool;
 
 use crate::model::{Model, download};
 use crate::stars::Location;
-use crate::stars::library::Writer;
 use crate::stars::library::error::{Error, Result, Trouble};
+use crate::stars::library::{Watch, Writer};
 use crate::{Event, Observer, Stop};
 
 /// An interruption costs at most this many passages.
@@ -42,8 +42,7 @@ pub async fn embed_until(
 ) -> Result<usize, Error> {
     let path = location.path();
     let work = async {
-        let writer = Writer::open(&path)?;
-        location.check_login(&writer.db)?;
+        let writer = Writer::at(location, &Watch::new(observer, stop))?;
         if let Some(hub) = hub {
             let download = download::install(model_folder, hub, observer);
             let Some(installed) = stop.unless_requested(download).await else { return Ok(0) };

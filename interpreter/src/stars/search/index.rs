@@ -3,59 +3,101 @@
 use std::collections::BTreeMap;
 
 use planner::Phase;
+use planner::stars::search::Section;
 use planner::stars::{Document, PassageId, Vector};
 use rusqlite::Connection;
 
+use super::snapshot::table;
+use crate::Observer;
 use crate::model::MODEL_NAME;
 use crate::stars::library::error::Result;
-use crate::stars::library::{Writer, rows};
-use crate::{Event, Observer};
+use crate::stars::library::rows;
+use crate::stars::library::{Watch, Writer};
 
-/// This module's part of the step from format 1 to format 2. [`index_all`] must follow it.
+/// This module's part of the step from format 1 to format 2. [`index_afresh`] must follow it.
 pub(in crate::stars) const FORMAT_2: &str = include_str!("format-2.sql");
 
-/// Fills the empty indexes of an upgraded library.
-pub(in crate::stars) fn index_all(db: &Connection, observer: Observer<'_>) -> Result<()> {
+/// Fills the empty indexes of an upgraded library. Its passages are left alone, so it keeps every vector,
+/// even where a README would now be read differently.
+pub(in crate::stars) fn index_afresh(db: &Connection, watch: &Watch<'_>) -> Result<()> {
     let ids: Vec<i64> = rows::all(db, "SELECT id FROM current_stars ORDER BY id", [], |row| row.get(0))?;
     for (done, &id) in ids.iter().enumerate() {
-        observer(Event::Progress(Phase::Upgrading.at(done, Some(ids.len()))));
-        index(db, id)?;
+        watch.report(Phase::Upgrading.at(done, Some(ids.len())))?;
+        save_terms(db, id, &document(db, id)?)?;
     }
     Ok(())
 }
 
-/// Indexes a star's present words. A passage whose text changed loses its vector, and waits for another.
+/// As [`index_afresh`].
+pub(in crate::stars) fn index_all(db: &Connection, observer: Observer<'_>) -> Result<()> {
+    index_afresh(db, &Watch::new(observer, &crate::Stop::default()))
+}
+
+/// Indexes a star's present words. One that has been unstarred stays impossible to find.
 pub(in crate::stars) fn index(db: &Connection, id: i64) -> Result<()> {
-    let star = rows::star_by_id(db, id)?;
-    let readme = rows::readme(db, id)?;
-    let Document { summary: [name, description, topics, language, opening], readme: prose, passages, .. } =
-        Document::new(&star.repo, readme.as_deref());
-    rows::execute(
-        db,
-        "REPLACE INTO summary_terms (rowid, name, description, topics, language, opening)
-             VALUES (?, ?, ?, ?, ?, ?)",
-        (star.id, name, description, topics, language, opening),
-    )?;
-    rows::execute(db, "REPLACE INTO readme_terms (rowid, prose) VALUES (?, ?)", (star.id, prose))?;
-    let embedded: BTreeMap<u32, String> =
-        rows::all(db, "SELECT number, text FROM passages WHERE id = ?", [star.id], |row| row.try_into())?;
-    let passages: BTreeMap<u32, String> = (0..).zip(passages).collect();
-    for (number, _) in embedded.iter().filter(|&(number, text)| passages.get(number) != Some(text)) {
-        rows::execute(db, "DELETE FROM passages WHERE id = ? AND number = ?", (star.id, number))?;
+    if !rows::value::<bool>(db, "SELECT EXISTS (SELECT 1 FROM current_stars WHERE id = ?)", [id])? {
+        return Ok(());
     }
-    rows::execute(db, "DELETE FROM pending WHERE id = ?", [star.id])?;
-    for (number, text) in passages.iter().filter(|&(number, text)| embedded.get(number) != Some(text)) {
-        rows::execute(db, "INSERT INTO pending VALUES (?, ?, ?)", (star.id, number, text))?;
-    }
-    Ok(())
+    let document = document(db, id)?;
+    save_terms(db, id, &document)?;
+    save_passages(db, id, &document)
 }
 
 /// Makes a star impossible to find.
 pub(in crate::stars) fn unindex(db: &Connection, id: i64) -> Result<()> {
-    rows::execute(db, "DELETE FROM summary_terms WHERE rowid = ?", [id])?;
-    rows::execute(db, "DELETE FROM readme_terms WHERE rowid = ?", [id])?;
+    for section in Section::ALL {
+        rows::execute(db, &format!("DELETE FROM {} WHERE rowid = ?", table(section)), [id])?;
+    }
+    for table in ["name_keys", "pending", "passages"] {
+        rows::execute(db, &format!("DELETE FROM {table} WHERE id = ?"), [id])?;
+    }
+    Ok(())
+}
+
+fn document(db: &Connection, id: i64) -> Result<Document> {
+    Ok(Document::of(&rows::entry(db, id)?, rows::readme(db, id)?.as_deref()))
+}
+
+fn save_terms(db: &Connection, id: i64, document: &Document) -> Result<()> {
+    let [name, description, topics, language, opening] = &document.summary;
+    rows::execute(
+        db,
+        "REPLACE INTO summary_terms (rowid, name, description, topics, language, opening, notes, humps)
+            VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        (id, name, description, topics, language, opening, &document.notes, &document.humps),
+    )?;
+    rows::execute(db, "REPLACE INTO readme_terms (rowid, prose) VALUES (?, ?)", (id, &document.readme))?;
+    rows::execute(db, "REPLACE INTO code_terms (rowid, code) VALUES (?, ?)", (id, &document.code))?;
+
+    // A statement for many rows would open a savepoint, at which FTS5 writes out all that it has gathered.
+    let mut add_word = db.prepare_cached("INSERT OR IGNORE INTO vocabulary VALUES (?)")?;
+    for word in &document.vocabulary {
+        add_word.execute([word])?;
+    }
+    rows::execute(db, "DELETE FROM name_keys WHERE id = ?", [id])?;
+    for key in &document.name_keys {
+        rows::execute(db, "INSERT INTO name_keys VALUES (?, ?)", (key, id))?;
+    }
+    Ok(())
+}
+
+/// A passage whose text changed loses its vector, and waits for another.
+fn save_passages(db: &Connection, id: i64, document: &Document) -> Result<()> {
+    let mut waiting: BTreeMap<u32, &String> = document.numbered_passages().collect();
+    let embedded: Vec<(u32, String)> =
+        rows::all(db, "SELECT number, text FROM passages WHERE id = ?", [id], |row| row.try_into())?;
+    for (number, text) in embedded {
+        if waiting.get(&number) == Some(&&text) {
+            waiting.remove(&number);
+        } else {
+            rows::execute(db, "DELETE FROM passages WHERE id = ? AND number = ?", (id, number))?;
+        }
+    }
     rows::execute(db, "DELETE FROM pending WHERE id = ?", [id])?;
-    rows::execute(db, "DELETE FROM passages WHERE id = ?", [id]).map(drop)
+    for (number, text) in waiting {
+        rows::execute(db, "INSERT INTO pending VALUES (?, ?, ?)", (id, number, text))?;
+    }
+    Ok(())
 }
 
 impl Writer {

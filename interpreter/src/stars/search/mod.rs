@@ -3,10 +3,12 @@
 mod embed;
 mod find;
 mod index;
-mod keyword;
+mod released;
+mod snapshot;
 mod warm;
 
 pub use embed::{embed, embed_until};
-pub use find::{Hit, HitExplanation, Hits, TermScore};
-pub(in crate::stars) use index::{FORMAT_2, index, index_all, unindex};
-pub(in crate::stars) use warm::Warm;
+pub(in crate::stars) use index::{FORMAT_2, index, index_afresh, index_all, unindex};
+pub use planner::stars::search::TermScore;
+pub use released::{Hit, HitExplanation, Hits};
+pub(in crate::stars) use warm::{Warm, centres};

@@ -1,13 +1,13 @@
 //! What stays in memory from one search to the next: the model, and the library's vectors.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use planner::stars::{DIMENSIONS, PassageId, VectorIndex};
+use planner::stars::{DIMENSIONS, PassageId, Vector, VectorIndex};
 use rusqlite::Connection;
 
-use crate::model::MODEL_NAME;
-use crate::model::{Model, ModelError};
+use crate::model::{MODEL_NAME, Model, ModelError};
 use crate::stars::library::error::Result;
 use crate::stars::library::rows;
 
@@ -27,23 +27,23 @@ impl Warm {
 
     pub(in crate::stars) fn model(&self) -> Result<Arc<Model>, ModelError> {
         let mut kept = self.model.lock().unwrap_or_else(PoisonError::into_inner);
-        match &*kept {
-            Some(model) => Ok(Arc::clone(model)),
-            None => {
-                Ok(Arc::clone(kept.insert(Arc::new(Model::load_with(&self.model_folder, self.prepack)?))))
-            }
+        if let Some(model) = &*kept {
+            return Ok(Arc::clone(model));
         }
+        let model = Arc::new(Model::load_with(&self.model_folder, self.prepack)?);
+        *kept = Some(Arc::clone(&model));
+        Ok(model)
     }
 
     pub(in crate::stars) fn preload(&self, db: &Connection) -> Result<()> {
-        self.vectors(db, |_| Ok(()))
+        self.vectors(db, |_| ())
     }
 
     /// Calls `read` with the vectors of the snapshot `db`.
     pub(in crate::stars) fn vectors<T>(
         &self,
         db: &Connection,
-        read: impl FnOnce(&VectorIndex) -> Result<T>,
+        read: impl FnOnce(&VectorIndex) -> T,
     ) -> Result<T> {
         let stamp = Some(rows::value(db, "SELECT vectors_stamp FROM library", [])?);
         let (read_at, index) = &mut *self.vectors.lock().unwrap_or_else(PoisonError::into_inner);
@@ -52,8 +52,13 @@ impl Warm {
             refill(db, index)?;
             *read_at = stamp;
         }
-        read(index)
+        Ok(read(index))
     }
+}
+
+/// One vector for each star that has been embedded.
+pub(in crate::stars) fn centres(db: &Connection, warm: &Warm) -> Result<BTreeMap<i64, Vector>> {
+    warm.vectors(db, VectorIndex::centres)
 }
 
 /// Reuses the memory, since an allocator may keep each thread's last copy for itself.

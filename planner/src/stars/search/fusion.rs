@@ -1,4 +1,4 @@
-//! One order from keyword scores, cosines or both.
+//! One score from keyword scores, cosines or both.
 
 use std::collections::BTreeMap;
 
@@ -6,31 +6,48 @@ use serde::Serialize;
 
 use super::{FindMode, PassageId};
 
-/// The keyword part of a hybrid score. Meaning has the rest.
-const KEYWORD_WEIGHT: f64 = 0.5;
+/// What words and meaning can each earn of a hybrid score. Renown can bring their sum to 1.
+const HYBRID_WEIGHT: f64 = 0.4;
 
-/// A best cosine below this is a weak match, and does not earn the whole semantic part.
+/// A best cosine below this is no close match, and does not earn the whole semantic part.
 const CLOSE_COSINE: f64 = 0.5;
 
 /// A repository, or one of its passages, with its score.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Scored {
+    /// The repository's id.
     pub repo: i64,
+    /// The sum of the two contributions.
     pub score: f64,
     /// The passage that earned the semantic part.
     pub passage: Option<PassageId>,
+    /// What its words earned, if it has any of the query's.
     pub keyword: Option<Part>,
+    /// What its meaning earned, if that was compared.
     pub semantic: Option<Part>,
 }
 
-/// What one way of searching gave. The contributions of a hit add up to its score.
+/// One part of a score. The contributions of a hit add up to its score.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Part {
-    /// BM25, or a cosine.
+    /// What was measured: BM25, a cosine, or renown from 0 to 1.
     pub value: f64,
+    /// What that adds to the score.
     pub contribution: f64,
+}
+
+impl Scored {
+    fn new(repo: i64, passage: Option<PassageId>, keyword: Option<Part>, semantic: Option<Part>) -> Self {
+        let score = keyword.iter().chain(&semantic).fold(0.0, |sum, part| sum + part.contribution);
+        Self { repo, score, passage, keyword, semantic }
+    }
+
+    /// A repository that neither words nor meaning found.
+    pub(super) fn unmatched(repo: i64) -> Self {
+        Self::new(repo, None, None, None)
+    }
 }
 
 /// Orders the hits, best first. `cosines` come grouped by repository, and each repository stands on its
@@ -41,56 +58,74 @@ pub fn rank(
     cosines: &[(PassageId, f32)],
     every_passage: bool,
 ) -> Vec<Scored> {
-    let groups = cosines.chunk_by(|a, b| !every_passage && a.0.repo == b.0.repo);
-    let best: Vec<_> = groups
-        .filter_map(|group| {
-            group.iter().copied().reduce(|best, next| if next.1 > best.1 { next } else { best })
-        })
+    let passages: Vec<(PassageId, f64)> = cosines
+        .chunk_by(|a, b| !every_passage && a.0.repo == b.0.repo)
+        .filter_map(|group| group.iter().reduce(|best, next| if next.1 > best.1 { next } else { best }))
+        .map(|&(id, cosine)| (id, cosine.into()))
         .collect();
+    let scale = Scale::new(mode, &keyword, &passages);
 
-    // BM25 has no scale of its own, and unrelated texts still have some cosine. So a hybrid score
-    // measures each against the best of its kind, and cosines from the library's mean.
-    let hybrid = mode == FindMode::Hybrid;
-    let top_keyword = keyword.values().copied().fold(f64::MIN_POSITIVE, f64::max);
-    let top_cosine = best.iter().map(|&(_, cosine)| f64::from(cosine)).fold(CLOSE_COSINE, f64::max);
-    let mean = best.iter().map(|&(_, cosine)| f64::from(cosine)).sum::<f64>() / (best.len() + 1) as f64;
-    let keyword_part = |value: f64, weight: f64| Part {
-        value,
-        contribution: if hybrid { weight * value / top_keyword } else { value },
-    };
-    let semantic_part = |value: f64| {
-        let scaled = ((value - mean) / (top_cosine - mean)).max(0.0);
-        Part { value, contribution: if hybrid { (1.0 - KEYWORD_WEIGHT) * scaled } else { value } }
-    };
-    let scored = |repo, passage, keyword: Option<Part>, semantic: Option<Part>| Scored {
-        repo,
-        score: keyword.iter().chain(&semantic).map(|part| part.contribution).sum(),
-        passage,
-        keyword,
-        semantic,
-    };
-
-    let embedded = best.iter().map(|&(id, cosine)| {
-        let words = keyword.get(&id.repo).map(|&value| keyword_part(value, KEYWORD_WEIGHT));
-        scored(id.repo, Some(id), words, Some(semantic_part(cosine.into())))
-    });
-    let mut hits: Vec<Scored> = embedded.collect();
-    for hit in &hits {
-        keyword.remove(&hit.repo);
+    let mut hits = Vec::new();
+    for &(id, cosine) in &passages {
+        let words = keyword.get(&id.repo).map(|&value| scale.keyword(value, HYBRID_WEIGHT));
+        hits.push(Scored::new(id.repo, Some(id), words, Some(scale.semantic(cosine))));
     }
-    // A star without vectors stands on its words alone, at full weight, so that it can still lead.
-    hits.extend(
-        keyword
-            .into_iter()
-            .filter(|_| !every_passage)
-            .map(|(repo, value)| scored(repo, None, Some(keyword_part(value, 1.0)), None)),
-    );
+    if !every_passage {
+        for hit in &hits {
+            keyword.remove(&hit.repo);
+        }
+        // A star without vectors stands on its words alone, at both weights, so that it can still lead.
+        for (repo, value) in keyword {
+            hits.push(Scored::new(repo, None, Some(scale.keyword(value, 2.0 * HYBRID_WEIGHT)), None));
+        }
+    }
+
     hits.retain(|hit| hit.score > 0.0 || mode == FindMode::Semantic);
     hits.sort_unstable_by(|a, b| {
         let order = |hit: &Scored| (hit.keyword.is_none(), hit.repo, hit.passage);
         b.score.total_cmp(&a.score).then_with(|| order(a).cmp(&order(b)))
     });
     hits
+}
+
+/// BM25 has no scale of its own, and unrelated texts still have some cosine. So a hybrid score measures
+/// each against the best of its kind, and cosines from the library's mean.
+enum Scale {
+    Raw,
+    Hybrid { top_keyword: f64, top_cosine: f64, mean_cosine: f64 },
+}
+
+impl Scale {
+    fn new(mode: FindMode, keyword: &BTreeMap<i64, f64>, passages: &[(PassageId, f64)]) -> Self {
+        if mode != FindMode::Hybrid {
+            return Self::Raw;
+        }
+        let cosines = || passages.iter().map(|&(_, cosine)| cosine);
+        Self::Hybrid {
+            top_keyword: keyword.values().copied().fold(f64::MIN_POSITIVE, f64::max),
+            top_cosine: cosines().fold(CLOSE_COSINE, f64::max),
+            // Counting one more keeps the mean below the top, even in a library of one star.
+            mean_cosine: cosines().sum::<f64>() / (passages.len() + 1) as f64,
+        }
+    }
+
+    fn keyword(&self, value: f64, weight: f64) -> Part {
+        let contribution = match self {
+            Self::Raw => value,
+            Self::Hybrid { top_keyword, .. } => weight * (value / top_keyword),
+        };
+        Part { value, contribution }
+    }
+
+    fn semantic(&self, value: f64) -> Part {
+        let contribution = match self {
+            Self::Raw => value,
+            Self::Hybrid { top_cosine, mean_cosine, .. } => {
+                HYBRID_WEIGHT * ((value - mean_cosine) / (top_cosine - mean_cosine)).max(0.0)
+            }
+        };
+        Part { value, contribution }
+    }
 }
 
 #[cfg(test)]
@@ -116,7 +151,7 @@ mod tests {
 
     #[test]
     fn the_only_literal_match_beats_a_weak_or_tied_meaning() {
-        for (cosine, score) in [(0.1, 0.0), (0.9, 0.5)] {
+        for (cosine, score) in [(0.1, 0.0), (0.9, 0.4)] {
             let cosines =
                 [(1, cosine), (2, 0.0)].map(|(repo, cosine)| (PassageId { repo, number: 0 }, cosine));
             let hits = rank(FindMode::Hybrid, [(2, 3.0)].into(), &cosines, false);
@@ -129,7 +164,7 @@ mod tests {
     fn hybrid_adds_both_parts_and_keeps_stars_without_vectors() {
         let hits = rank(FindMode::Hybrid, [(2, 8.0), (9, 10.0)].into(), &cosines(), false);
         assert_eq!(hits.iter().map(|hit| hit.repo).collect::<Vec<_>>(), [9, 2, 1]);
-        assert_eq!(hits[0].score, 1.0);
+        assert_eq!(hits[0].score, 2.0 * HYBRID_WEIGHT);
         assert_eq!(
             hits[1].score,
             hits[1].keyword.unwrap().contribution + hits[1].semantic.unwrap().contribution

@@ -1,37 +1,53 @@
-//! The texts that stand for a repository in semantic search.
+//! The texts that stand for a star in semantic search.
 
 use crate::github::Repo;
+use crate::stars::library::Marks;
 use crate::text::prefix;
 
 /// More of a README than its opening finds nothing more, and costs as much again to embed.
 const README_PASSAGES: usize = 2;
+const NOTE_PASSAGES: usize = 4;
 const PASSAGE_BYTES: usize = 500;
+
+/// The number of a star's first note passage. It is fixed, so that a README that comes or goes does not
+/// cost a note its vector.
+pub(super) const FIRST_NOTE_PASSAGE: u32 = 1 + README_PASSAGES as u32;
 
 /// A header from the repository's record, then the opening of its README in pieces. Counts and dates are
 /// left out, so that only a change of wording needs new vectors. So is the name where there is a
 /// description: most names mean nothing to the model, and only blur the vector.
 pub(super) fn passages(repo: &Repo, prose: &str) -> Vec<String> {
     let description = repo.description.as_deref().map(|text| text.trim_end_matches(['.', ' ']));
-    let topics = Some(repo.topics.join(", ")).filter(|topics| !topics.is_empty());
-    let facts = [
-        description.filter(|text| !text.is_empty()).or(Some(repo.name())),
-        topics.as_deref(),
-        repo.language.as_deref(),
-    ];
-    let facts: Vec<&str> = facts.into_iter().flatten().map(|fact| prefix(fact, PASSAGE_BYTES)).collect();
+    let topics = repo.topics.join(", ");
+    let mut facts = vec![description.filter(|text| !text.is_empty()).unwrap_or(repo.name())];
+    if !topics.is_empty() {
+        facts.push(&topics);
+    }
+    facts.extend(repo.language.as_deref());
+    let facts: Vec<&str> = facts.into_iter().map(|fact| prefix(fact, PASSAGE_BYTES)).collect();
 
-    let mut rest = prose;
-    let excerpts = std::iter::from_fn(|| {
+    [facts.join(". ")].into_iter().chain(excerpts(prose).take(README_PASSAGES)).collect()
+}
+
+/// A star's tags and its note, in pieces.
+pub(super) fn note_passages(marks: &Marks) -> Vec<String> {
+    let text = format!("{}\n{}", marks.tags.join(", "), marks.note.as_deref().unwrap_or_default());
+    excerpts(text.trim()).take(NOTE_PASSAGES).collect()
+}
+
+/// `text` in pieces that end with a line, else with a sentence, else with a word.
+fn excerpts(text: &str) -> impl Iterator<Item = String> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
         let mut excerpt = prefix(rest, PASSAGE_BYTES);
         if excerpt.len() < rest.len() {
-            let late = |at: &usize| *at > PASSAGE_BYTES / 2;
             let breaks = [excerpt.rfind('\n'), excerpt.rfind(". ").map(|at| at + 1), excerpt.rfind(' ')];
-            excerpt = &excerpt[..breaks.into_iter().flatten().find(late).unwrap_or(excerpt.len())];
+            let late_break = breaks.into_iter().flatten().find(|&at| at > PASSAGE_BYTES / 2);
+            excerpt = &excerpt[..late_break.unwrap_or(excerpt.len())];
         }
         rest = rest[excerpt.len()..].trim_start();
-        (!excerpt.is_empty()).then_some(excerpt)
-    });
-    [facts.join(". ")].into_iter().chain(excerpts.take(README_PASSAGES).map(String::from)).collect()
+        (!excerpt.is_empty()).then(|| excerpt.to_owned())
+    })
 }
 
 #[cfg(test)]
@@ -57,5 +73,13 @@ mod tests {
             passages(&Repo::from_json(&json!({"full_name": "a/tool", "description": " "})), ""),
             ["tool"]
         );
+    }
+
+    #[test]
+    fn tags_and_a_note_make_a_passage_of_their_own() {
+        let marks =
+            Marks { note: Some("For the shed.".into()), tags: vec!["a".into(), "b".into()], lists: vec![] };
+        assert_eq!(note_passages(&marks), ["a, b\nFor the shed."]);
+        assert!(note_passages(&Marks::default()).is_empty());
     }
 }

@@ -1,66 +1,92 @@
 //! A search of the library, checked.
 
-use jiff::Timestamp;
-
-use super::{KeywordQuery, Scored};
-use crate::filters::{FilterOptions, Filters};
-use crate::stars::{Order, Star};
+use super::KeywordQuery;
+use super::qualifier::Qualifier;
+use super::syntax::{Kind, pieces};
 use crate::{Misuse, UsageError};
+
+/// The most characters that a query may have. The time of a search grows with its words.
+pub const LONGEST_QUERY: usize = 2000;
 
 crate::keywords! {
     /// How the library is searched.
-    pub enum FindMode { Keyword = "keyword", Semantic = "semantic", Hybrid = "hybrid" }
+    pub enum FindMode {
+        /// By words.
+        Keyword = "keyword",
+        /// By meaning.
+        Semantic = "semantic",
+        /// By both.
+        Hybrid = "hybrid",
+    }
 }
 
 /// A search of the library as it was typed.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FindOptions {
+    /// Words, "phrases", -exclusions and qualifiers.
     pub query: String,
+    /// Without one, the best that the library supports is used.
     pub mode: Option<FindMode>,
+    /// Whether passages are listed instead of stars.
     pub passages: bool,
+    /// Whether each hit comes with the parts of its score.
     pub explain: bool,
+    /// Whether words match only as they were typed, with no prefixes and no corrections.
+    pub exact: bool,
+    /// Whether the query is still being typed. An empty one then lists the newest stars, a qualifier
+    /// that makes no sense yet is ignored, one letter can start a name, and no snippets are made.
+    #[doc(hidden)]
+    pub unfinished: bool,
 }
 
 /// A valid search of the library.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct FindPlan {
+    /// The query as it was typed.
     pub text: String,
+    /// Its words, before any correction.
     pub query: KeywordQuery,
-    mode: Option<FindMode>,
+    /// Whether passages are listed instead of stars.
     pub passages: bool,
+    /// Whether each hit comes with the parts of its score.
     pub explain: bool,
-}
-
-/// Which rows of an ordered list are wanted. Filters and the floor apply before the cut.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Page {
-    filters: Filters,
-    min_score: f64,
-    pub offset: usize,
-    pub limit: usize,
+    mode: Option<FindMode>,
+    pub(super) qualifiers: Vec<Qualifier>,
+    pub(super) exact: bool,
+    pub(super) unfinished: bool,
 }
 
 impl FindPlan {
+    /// Checks `options`, and the value of each qualifier in the query.
     pub fn new(options: &FindOptions) -> Result<Self, UsageError> {
-        let text = options.query.trim().to_owned();
-        if text.is_empty() {
+        let &FindOptions { mode, passages, explain, exact, unfinished, .. } = options;
+        let text = options.query.trim();
+        if text.chars().count() > LONGEST_QUERY {
+            return Err(Misuse::Conflict
+                .error(format!("the query is too long: it may have at most {LONGEST_QUERY} characters")));
+        }
+        if text.is_empty() && !unfinished {
             return Err(Misuse::QueryRequired
                 .error("searching the library needs a query")
                 .hint("to browse it, use stars list"));
         }
-        if options.passages && options.mode == Some(FindMode::Keyword) {
+        if passages && mode == Some(FindMode::Keyword) {
             return Err(Misuse::RequiresMode.error("--passages requires --mode semantic or --mode hybrid"));
         }
-        Ok(Self {
-            query: KeywordQuery::parse(&text),
-            text,
-            mode: options.mode,
-            passages: options.passages,
-            explain: options.explain,
-        })
+
+        let mut qualifiers = Vec::new();
+        for piece in pieces(text) {
+            let Kind::Qualifier(field) = piece.kind else { continue };
+            match Qualifier::new(field, &piece) {
+                Ok(qualifier) => qualifiers.push(qualifier),
+                Err(_) if unfinished => {}
+                Err(error) => return Err(error),
+            }
+        }
+        let query = KeywordQuery::read(text, !exact);
+        Ok(Self { text: text.into(), query, passages, explain, mode, qualifiers, exact, unfinished })
     }
 
     /// The mode asked for, or else the best that the library supports.
@@ -68,72 +94,53 @@ impl FindPlan {
         self.mode.unwrap_or(if has_vectors || self.passages { FindMode::Hybrid } else { FindMode::Keyword })
     }
 
-    /// Why nothing can match, if so.
-    pub fn warning(&self) -> Option<String> {
-        self.query.wanted.is_empty().then(|| "the query has no word to look for".into())
-    }
-
     /// Whether keyword search will do if the model turns out to be missing.
     pub fn may_fall_back(&self) -> bool {
         self.mode.is_none() && !self.passages
     }
+
+    /// Whether there is no word to rank by, and the stars that pass the filters are simply listed.
+    pub(super) fn is_listing(&self) -> bool {
+        self.query.wanted.is_empty() && (self.unfinished || !self.qualifiers.is_empty())
+    }
 }
 
-impl Page {
-    pub fn new(
-        filters: FilterOptions,
-        min_score: Option<f64>,
-        offset: usize,
-        limit: usize,
-        now: Timestamp,
-    ) -> Result<Self, UsageError> {
-        let min_score = min_score.unwrap_or(0.0);
-        if limit == 0 {
-            return Err(Misuse::Conflict.error("--limit 0 is out of range: it must be at least 1"));
-        }
-        if !(0.0..f64::INFINITY).contains(&min_score) {
-            return Err(Misuse::Conflict
-                .error(format!("--min-score {min_score} is out of range: it must be 0 or more")));
-        }
-        Ok(Self { filters: Filters::new(filters, now)?, min_score, offset, limit })
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn plan(query: &str, unfinished: bool) -> Result<FindPlan, UsageError> {
+        FindPlan::new(&FindOptions { query: query.into(), unfinished, ..FindOptions::default() })
     }
 
-    /// This page of `stars`, and how many pass the filters in all.
-    pub fn of_stars(&self, mut stars: Vec<Star>, order: Order) -> (Vec<Star>, usize) {
-        stars.retain(|star| self.filters.admits(&star.repo));
-        order.sort(&mut stars);
-        let total = stars.len();
-        (stars.into_iter().skip(self.offset).take(self.limit).collect(), total)
-    }
-
-    /// This page of `ranked`, and whether more follow. Records are read only until it is full.
-    pub fn of_hits<E>(
-        &self,
-        ranked: Vec<Scored>,
-        mut read: impl FnMut(i64) -> Result<Star, E>,
-    ) -> Result<(Vec<(Star, Scored)>, bool), E> {
-        let (mut hits, mut to_skip) = (Vec::new(), self.offset);
-        for scored in ranked.into_iter().take_while(|scored| scored.score >= self.min_score) {
-            match read(scored.repo)? {
-                star if !self.filters.admits(&star.repo) => {}
-                _ if to_skip > 0 => to_skip -= 1,
-                _ if hits.len() == self.limit => return Ok((hits, true)),
-                star => hits.push((star, scored)),
-            }
+    #[test]
+    fn a_bad_qualifier_says_what_was_expected() {
+        for (query, expected) in [
+            ("stars:many", "a number or a range"),
+            ("forks:50..10", "a number or a range"),
+            ("x -pushed:2026-02-30", "a date or a range"),
+            ("starred:2026-02-01..2026-01-01", "a date or a range"),
+            ("archived:maybe", "true or false"),
+            ("language:go,rust", "one name"),
+            ("x language:", "one name"),
+            ("user:@me", "a GitHub login"),
+            ("tag:\"\"", "a name"),
+        ] {
+            let message = plan(query, false).unwrap_err().message;
+            assert!(message.contains(&format!("expected {expected}")), "{message}");
         }
-        Ok((hits, false))
     }
 
-    /// Why the filters can admit nothing, if so.
-    pub fn warning(&self) -> Option<String> {
-        let Filters { languages, licenses, .. } = &self.filters;
-        let flag = if languages.len() > 1 {
-            "--language"
-        } else if licenses.len() > 1 && self.filters.narrowest_license().is_none() {
-            "--license"
-        } else {
-            return None;
-        };
-        Some(format!("repeated {flag} flags mean AND, and the library knows one value for each star"))
+    #[test]
+    fn a_query_that_is_still_being_typed_is_no_mistake() {
+        for query in ["", "language:", "stars:>", "\"", "-"] {
+            assert!(plan(query, true).unwrap().is_listing(), "{query}");
+        }
+    }
+
+    #[test]
+    fn length_is_counted_in_characters() {
+        assert!(plan(&"字".repeat(LONGEST_QUERY), false).is_ok());
+        assert!(plan(&"a".repeat(LONGEST_QUERY + 1), false).is_err());
     }
 }

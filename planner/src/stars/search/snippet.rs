@@ -1,12 +1,14 @@
-//! The few words of a README that show why it matched.
+//! The few words of a text that show why it matched.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::KeywordQuery;
-use super::prose::prose;
-use super::terms::stem;
-use crate::text::{fold, word_spans};
+use super::document::stem;
+use super::readme::Readme;
+use super::{KeywordQuery, Pattern};
+use crate::stars::README_BYTES;
+use crate::text::prefix;
+use crate::text::words::{fold, humps, spelled_out, word_spans};
 
 const BYTES: usize = 200;
 /// How much is shown before the first match.
@@ -16,6 +18,7 @@ const LEAD_IN: usize = 50;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Snippet {
+    /// The words, with an ellipsis where they were cut from longer ones.
     pub text: String,
     /// The bytes of `text` that match, in order and apart.
     pub highlights: Vec<Range<usize>>,
@@ -24,80 +27,114 @@ pub struct Snippet {
 impl Snippet {
     /// The stretch of the README that holds the most terms, or else of the description.
     pub fn best(query: &KeywordQuery, description: Option<&str>, readme: Option<&str>) -> Option<Self> {
-        let excerpts = [
-            readme.map(|text| prose(crate::text::prefix(text, crate::stars::README_BYTES))),
-            description.map(str::to_owned),
-        ]
-        .into_iter()
-        .flatten()
-        .map(|text| Self::densest(query, &text));
-        excerpts
-            .filter(|snippet| !snippet.text.is_empty())
-            .min_by_key(|snippet| snippet.highlights.is_empty())
+        let readme = readme.map(|text| Readme::read(prefix(text, README_BYTES))).unwrap_or_default();
+        Self::of_first_match(query, &[&readme.prose, description.unwrap_or_default()])
     }
 
-    /// The whole of `text` on one line, with the query's terms marked.
-    fn whole(query: &KeywordQuery, text: &str) -> Self {
-        let text = text.replace('\n', " · ");
-        let mut highlights: Vec<Range<usize>> = Vec::new();
-        for (span, _) in matches(query, &text) {
-            match highlights.last_mut() {
-                Some(last) if span.start <= last.end => last.end = last.end.max(span.end),
-                _ => highlights.push(span),
-            }
+    /// The best stretch of the first of `texts` that has a term, or else the start of the first.
+    pub(super) fn of_first_match(query: &KeywordQuery, texts: &[&str]) -> Option<Self> {
+        let mut snippets =
+            texts.iter().filter(|text| !text.is_empty()).map(|text| Self::densest(query, text));
+        let first = snippets.next()?;
+        if !first.highlights.is_empty() {
+            return Some(first);
         }
-        Self { text, highlights }
+        Some(snippets.find(|snippet| !snippet.highlights.is_empty()).unwrap_or(first))
     }
 
     /// The stretch of `text` that holds the most terms, or its start.
     pub fn densest(query: &KeywordQuery, text: &str) -> Self {
-        let found = matches(query, text);
-        let variety = |first: usize| {
-            let nearby = found[first..]
-                .iter()
-                .take_while(|(span, _)| span.start < found[first].0.start + BYTES - LEAD_IN);
-            nearby.map(|(_, term)| term).collect::<BTreeSet<_>>().len()
-        };
-        let anchor = (0..found.len())
-            .rev()
-            .max_by_key(|&first| variety(first))
-            .map_or(0, |first| found[first].0.start);
+        let anchor = densest_start(&occurrences(query, text));
         let earliest = text.floor_char_boundary(anchor.saturating_sub(LEAD_IN));
         let lead_in = &text[earliest..anchor];
-        let block = lead_in.rfind('\n').map(|at| earliest + at + 1).or((earliest == 0).then_some(0));
-        let start = block.unwrap_or_else(|| lead_in.find(' ').map_or(earliest, |at| earliest + at + 1));
+        let (start, opening) = match (lead_in.rfind('\n'), lead_in.find(' ')) {
+            (Some(line_end), _) => (earliest + line_end + 1, ""),
+            _ if earliest == 0 => (0, ""),
+            (None, Some(space)) => (earliest + space + 1, "…"),
+            (None, None) => (earliest, "…"),
+        };
+
         let mut end = text.floor_char_boundary(start + BYTES);
+        let mut closing = "";
         if end < text.len() {
             end = text[anchor..end].rfind([' ', '\n']).map_or(end, |at| anchor + at);
+            closing = "…";
         }
-        let ellipsis = |cut: bool| if cut { "…" } else { "" };
-        Self::whole(
-            query,
-            &[ellipsis(block.is_none()), &text[start..end], ellipsis(end < text.len())].concat(),
-        )
+
+        let text = [opening, &text[start..end], closing].concat().replace('\n', " · ");
+        Self { highlights: query.highlights(&text), text }
     }
 }
 
-/// Where each wanted term occurs, with its number, in the order of the text.
-fn matches(query: &KeywordQuery, text: &str) -> Vec<(Range<usize>, usize)> {
-    let spans: Vec<_> = word_spans(text).collect();
-    // A stem starts as its word does, which spares stemming nearly every word.
-    let is = |span: &Range<usize>, part: &String| {
-        let word = &text[span.clone()];
-        (!word.is_ascii() || word.as_bytes()[0].eq_ignore_ascii_case(&part.as_bytes()[0]))
-            && stem(fold(word)) == *part
-    };
-    let mut found = Vec::new();
-    for (at, first) in spans.iter().enumerate() {
-        for (number, term) in query.wanted.iter().enumerate() {
-            if let Some(run @ [.., last]) = spans.get(at..at + term.parts.len())
-                && run.iter().zip(&term.parts).all(|(span, part)| is(span, part))
-            {
-                found.push((first.start..last.end, number));
+impl KeywordQuery {
+    /// The bytes of `text` that match, in order and apart.
+    #[doc(hidden)]
+    pub fn highlights(&self, text: &str) -> Vec<Range<usize>> {
+        let mut highlights: Vec<Range<usize>> = Vec::new();
+        for Occurrence { bytes, .. } in occurrences(self, text) {
+            match highlights.last_mut() {
+                Some(last) if bytes.start <= last.end => last.end = last.end.max(bytes.end),
+                _ => highlights.push(bytes),
             }
         }
+        highlights
     }
+}
+
+struct Occurrence {
+    bytes: Range<usize>,
+    /// Its place among the query's wanted terms.
+    term: usize,
+}
+
+/// Where the first of the stretches with the most different terms starts.
+fn densest_start(found: &[Occurrence]) -> usize {
+    let variety = |first: usize| {
+        let end = found[first].bytes.start + BYTES - LEAD_IN;
+        let nearby = found[first..].iter().take_while(|occurrence| occurrence.bytes.start < end);
+        nearby.map(|occurrence| occurrence.term).collect::<BTreeSet<_>>().len()
+    };
+    (0..found.len()).rev().max_by_key(|&first| variety(first)).map_or(0, |first| found[first].bytes.start)
+}
+
+/// Where each wanted term occurs, in the order of the text. A term counts as a prefix or a hump only in a
+/// text that does not have it whole.
+fn occurrences(query: &KeywordQuery, text: &str) -> Vec<Occurrence> {
+    let words: Vec<Range<usize>> = word_spans(text).collect();
+    let mut found = Vec::new();
+    for (number, term) in query.wanted.iter().enumerate() {
+        let mut places: Vec<_> =
+            term.spellings.iter().flat_map(|whole| places_of(whole, &words, text)).collect();
+        if let Some(prefix) = term.prefix.as_ref().filter(|_| places.is_empty()) {
+            places.extend(places_of(prefix, &words, text));
+            let has_hump = |word: &&Range<usize>| {
+                humps(&text[(*word).clone()]).into_iter().any(|hump| term.stems() == [stem(hump)])
+            };
+            places.extend(words.iter().filter(has_hump).cloned());
+        }
+        found.extend(places.into_iter().map(|bytes| Occurrence { bytes, term: number }));
+    }
+    found.sort_by_key(|occurrence| occurrence.bytes.start);
     found
+}
+
+/// The runs of the `words` of `text` that fit `pattern`.
+fn places_of(pattern: &Pattern, words: &[Range<usize>], text: &str) -> Vec<Range<usize>> {
+    let last = pattern.terms.len() - 1;
+    let fits = |(at, (word, term)): (usize, (&Range<usize>, &String))| {
+        let word = &text[word.clone()];
+        // A stem starts as its word does, which spares stemming nearly every word.
+        if word.as_bytes()[0].is_ascii() && !word.as_bytes()[0].eq_ignore_ascii_case(&term.as_bytes()[0]) {
+            return false;
+        }
+        let is_start = pattern.open_ended && at == last;
+        let mut spellings = [fold(word)].into_iter().chain(spelled_out(word));
+        spellings.any(|spelling| if is_start { spelling.starts_with(term) } else { stem(spelling) == *term })
+    };
+    let runs = words.windows(pattern.terms.len());
+    runs.filter(|run| run.iter().zip(&pattern.terms).enumerate().all(fits))
+        .map(|run| run[0].start..run[last].end)
+        .collect()
 }
 
 #[cfg(test)]
@@ -106,7 +143,7 @@ mod tests {
 
     fn marked(query: &str, description: &str, readme: &str) -> String {
         let Snippet { mut text, highlights } =
-            Snippet::best(&KeywordQuery::parse(query), Some(description), Some(readme)).unwrap();
+            Snippet::best(&KeywordQuery::read(query, true), Some(description), Some(readme)).unwrap();
         for span in highlights.into_iter().rev() {
             text.insert(span.end, ']');
             text.insert(span.start, '[');
@@ -126,5 +163,14 @@ mod tests {
     #[test]
     fn the_description_serves_when_the_readme_has_no_match() {
         assert_eq!(marked("数据库", "分布式数据库", "Nothing here."), "分布式[数据库]");
+    }
+
+    #[test]
+    fn a_prefix_or_a_hump_is_marked_only_for_want_of_the_whole_word() {
+        assert_eq!(
+            marked("kuber script", "Kubernetes in QuokkaScript", ""),
+            "[Kubernetes] in [QuokkaScript]"
+        );
+        assert_eq!(marked("rest", "Restarts a REST server", ""), "Restarts a [REST] server");
     }
 }

@@ -1,9 +1,11 @@
 //! Passage vectors, and the exact scan over them.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use wide::f32x16;
 
+/// How many numbers the model gives for a text.
 pub const DIMENSIONS: usize = 384;
 
 /// A point of unit length, so that a dot product is a cosine.
@@ -12,7 +14,9 @@ pub type Vector = [f32; DIMENSIONS];
 /// A passage: its repository, and its place among that repository's passages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct PassageId {
+    /// The repository's id.
     pub repo: i64,
+    /// The header is 0, and the README and the note follow.
     pub number: u32,
 }
 
@@ -26,7 +30,9 @@ impl fmt::Display for PassageId {
 pub fn pool<'a>(vectors: impl IntoIterator<Item = &'a Vector>) -> Vector {
     let mut sum = [0.0; DIMENSIONS];
     for vector in vectors {
-        sum.iter_mut().zip(vector).for_each(|(sum, value)| *sum += value);
+        for (sum, value) in sum.iter_mut().zip(vector) {
+            *sum += value;
+        }
     }
     let length = dot(&sum, &sum).sqrt().max(f32::MIN_POSITIVE);
     sum.map(|value| value / length)
@@ -71,10 +77,18 @@ impl VectorIndex {
             self.ids.partition_point(|id| id.repo < repo)..self.ids.partition_point(|id| id.repo <= repo);
         (!own.is_empty()).then(|| pool(&self.vectors[own]))
     }
+
+    /// The centre of every repository that has passages.
+    #[doc(hidden)]
+    pub fn centres(&self) -> BTreeMap<i64, Vector> {
+        let repos = self.ids.chunk_by(|a, b| a.repo == b.repo).map(|passages| passages[0].repo);
+        repos.filter_map(|repo| Some((repo, self.centre(repo)?))).collect()
+    }
 }
 
-/// Left to find vector instructions by itself, the compiler often fills only half of each.
-fn dot(a: &Vector, b: &Vector) -> f32 {
+/// The cosine of two vectors.
+pub fn dot(a: &Vector, b: &Vector) -> f32 {
+    // Left to find vector instructions by itself, the compiler often fills only half of each.
     let pairs = a.as_chunks().0.iter().zip(b.as_chunks().0);
     pairs
         .fold(f32x16::ZERO, |sums, (&a, &b)| sums + f32x16::from_array(a) * f32x16::from_array(b))
