@@ -1,10 +1,9 @@
 //! `stars search` and `stars similar`.
 
-use interpreter::stars::Hits;
 use jiff::Timestamp;
 use planner::UsageError;
 use planner::filters::FilterOptions;
-use planner::github::RepoName;
+use planner::stars::search::{LibraryFilters, Results};
 use planner::stars::{FindMode, FindOptions, FindPlan, Page};
 
 use crate::app::{Call, Error};
@@ -15,6 +14,7 @@ const DEFAULT_LIMIT: usize = 10;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Selection {
     pub(crate) filters: FilterOptions,
+    pub(crate) library_filters: LibraryFilters,
     pub(crate) min_score: Option<f64>,
     pub(crate) offset: usize,
     pub(crate) limit: Option<usize>,
@@ -22,7 +22,8 @@ pub(crate) struct Selection {
 
 impl Selection {
     pub(crate) fn page(self, default_limit: usize, now: Timestamp) -> Result<Page, UsageError> {
-        Page::new(self.filters, self.min_score, self.offset, self.limit.unwrap_or(default_limit), now)
+        let limit = self.limit.unwrap_or(default_limit);
+        Page::new(self.filters, self.min_score, self.offset, limit, now)?.narrowed(self.library_filters)
     }
 
     fn page_of_hits(self, call: &Call<'_>) -> Result<Page, UsageError> {
@@ -38,13 +39,17 @@ pub(crate) struct Find {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Similar {
-    pub(crate) name: RepoName,
+    /// A star's name, an address of it, or a part of its name.
+    pub(crate) name: String,
     pub(crate) selection: Selection,
 }
 
+/// One page of stars, best first.
 pub(crate) struct Ranked {
+    /// What was typed, or the name of the star that these are similar to.
     pub(crate) query: String,
-    pub(crate) hits: Hits,
+    pub(crate) results: Results,
+    /// Whether the rows are passages.
     pub(crate) passages: bool,
     pub(crate) page: Page,
 }
@@ -52,13 +57,13 @@ pub(crate) struct Ranked {
 pub(crate) fn find(Find { options, selection }: Find, call: &Call<'_>) -> Result<Ranked, Error> {
     let plan = FindPlan::new(&options)?;
     let page = selection.page_of_hits(call)?;
-    let by_meaning = options.passages || options.mode.is_some_and(|mode| mode != FindMode::Keyword);
-    let library = if by_meaning { call.library_with_vectors()? } else { call.library()? };
-    Ok(Ranked { hits: library.search(&plan, &page)?, query: plan.text, passages: plan.passages, page })
+    let needs_vectors = plan.mode(false) != FindMode::Keyword;
+    let library = if needs_vectors { call.library_with_vectors()? } else { call.library()? };
+    Ok(Ranked { results: library.find(&plan, &page)?, query: plan.text, passages: plan.passages, page })
 }
 
 pub(crate) fn similar(Similar { name, selection }: Similar, call: &Call<'_>) -> Result<Ranked, Error> {
     let page = selection.page_of_hits(call)?;
-    let hits = call.library_with_vectors()?.similar(&name, &page)?;
-    Ok(Ranked { hits, query: name.to_string(), passages: false, page })
+    let (entry, results) = call.library_with_vectors()?.find_similar(&name, &page)?;
+    Ok(Ranked { results, query: entry.star.repo.full_name.to_string(), passages: false, page })
 }

@@ -14,13 +14,14 @@ pub(super) const COMMANDS: &[Command] = &[
         examples: &[
             "stars search postgres client --lang Go",
             "stars search '\"file manager\" -web' --explain",
+            "stars search 'terminl language:rust stars:>100'",
         ],
         flags: &[search::FIND, filters::FIELDS, STAR_FILTERS, LIBRARY, OUTPUT],
         read: |form| Ok(Task::show(search::find(form)?, app::stars::search::find)),
     },
     Command {
         name: "stars similar",
-        operands: Operands::REPOSITORY,
+        operands: Operands::exactly(&["NAME"]),
         summary: "List the stars nearest in meaning to one of them",
         examples: &[],
         flags: &[search::SIMILAR, filters::FIELDS, STAR_FILTERS, LIBRARY, OUTPUT],

@@ -6,7 +6,7 @@ use super::Warning;
 use crate::filters::{DateOptions, FilterOptions, Filters, dates};
 use crate::stars::Star;
 use crate::stars::library::{Entry, Order, Sort};
-use crate::{Misuse, Range, UsageError};
+use crate::{Mistake, Named, Range, UsageError};
 
 /// Which rows of an ordered list are wanted. Filters and the floor apply before the cut.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,11 +47,10 @@ impl Page {
     ) -> Result<Self, UsageError> {
         let min_score = min_score.unwrap_or(0.0);
         if limit == 0 {
-            return Err(Misuse::Conflict.error("--limit 0 is out of range: it must be at least 1"));
+            return Err(Mistake::OutOfRange(Named::with("limit", limit), "at least 1".into()).into());
         }
         if !(0.0..f64::INFINITY).contains(&min_score) {
-            return Err(Misuse::Conflict
-                .error(format!("--min-score {min_score} is out of range: it must be 0 or more")));
+            return Err(Mistake::OutOfRange(Named::with("min-score", min_score), "0 or more".into()).into());
         }
         Ok(Self {
             offset,
@@ -69,9 +68,9 @@ impl Page {
     #[doc(hidden)]
     pub fn narrowed(self, filters: LibraryFilters) -> Result<Self, UsageError> {
         let LibraryFilters { tags, lists, starred } = filters;
-        for (option, names) in [("--tag", &tags), ("--list", &lists)] {
+        for (option, names) in [("tag", &tags), ("list", &lists)] {
             if let Some(blank) = names.iter().find(|name| name.trim().is_empty()) {
-                return Err(UsageError::invalid(option, blank, "a name"));
+                return Err(Mistake::Invalid(Named::any(option), blank.clone(), "a name".into()).into());
             }
         }
         Ok(Self { tags, lists, starred: dates("starred", starred, self.now)?, ..self })

@@ -3,7 +3,7 @@
 use super::KeywordQuery;
 use super::qualifier::Qualifier;
 use super::syntax::{Kind, pieces};
-use crate::{Misuse, UsageError};
+use crate::{Mistake, Misuse, Named, UsageError};
 
 /// The most characters that a query may have. The time of a search grows with its words.
 pub const LONGEST_QUERY: usize = 2000;
@@ -65,7 +65,7 @@ impl FindPlan {
         let text = options.query.trim();
         if text.chars().count() > LONGEST_QUERY {
             return Err(Misuse::Conflict
-                .error(format!("the query is too long: it may have at most {LONGEST_QUERY} characters")));
+                .error(format!("the query is longer than the limit of {LONGEST_QUERY} characters")));
         }
         if text.is_empty() && !unfinished {
             return Err(Misuse::QueryRequired
@@ -73,7 +73,8 @@ impl FindPlan {
                 .hint("to browse it, use stars list"));
         }
         if passages && mode == Some(FindMode::Keyword) {
-            return Err(Misuse::RequiresMode.error("--passages requires --mode semantic or --mode hybrid"));
+            let modes = [FindMode::Semantic, FindMode::Hybrid].map(|mode| Named::with("mode", mode));
+            return Err(Mistake::Requires(Named::any("passages"), modes.into()).into());
         }
 
         let mut qualifiers = Vec::new();
