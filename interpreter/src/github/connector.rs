@@ -36,40 +36,50 @@ impl Service<Uri> for Connector {
     }
 
     fn call(&mut self, uri: Uri) -> Self::Future {
-        let tls = Arc::clone(&self.0);
-        let connect = async move {
-            // A proxy could read the token in plain HTTP, so that never goes through one.
-            if uri.scheme_str() == Some("http") {
-                return Ok(MaybeHttpsStream::Http(tcp().call(uri).await?));
-            }
-            let tls = tls.get_or_init(tls_config).clone()?;
-            let Some(proxy) = Matcher::from_env().intercept(&uri) else {
-                return HttpsConnector::from((tcp(), tls)).call(uri).await;
-            };
-            if proxy.uri().scheme_str() != Some("http") {
-                return Err(fault(
-                    FaultKind::Unusable,
-                    format!("the proxy {} is not an http:// proxy", proxy.uri()),
-                )
-                .into());
-            }
-            let tunnel = proxy
-                .basic_auth()
-                .into_iter()
-                .cloned()
-                .fold(Tunnel::new(proxy.uri().clone(), tcp()), Tunnel::with_auth);
-            HttpsConnector::from((tunnel, tls)).call(uri).await.map_err(|error| {
-                match error.is::<std::io::Error>() {
-                    true => error,
-                    false => {
-                        fault(FaultKind::Connect, format!("the proxy {} failed: {error}", proxy.uri())).into()
-                    }
-                }
-            })
-        };
+        let connect = self.clone().connect(uri);
         let late = |_| fault(FaultKind::Timeout, format!("timed out after {} s", CONNECT_TIME.as_secs()));
         Box::pin(async move { tokio::time::timeout(CONNECT_TIME, connect).await.map_err(late)? })
     }
+}
+
+impl Connector {
+    async fn connect(self, uri: Uri) -> Result<MaybeHttpsStream<Tcp>, BoxError> {
+        // A proxy could read the token in plain HTTP, so that never goes through one.
+        if uri.scheme_str() == Some("http") {
+            return Ok(MaybeHttpsStream::Http(tcp().call(uri).await?));
+        }
+        let tls = self.0.get_or_init(tls_config).clone()?;
+        let Some(proxy) = proxies(|name| std::env::var(name).ok()).intercept(&uri) else {
+            return HttpsConnector::from((tcp(), tls)).call(uri).await;
+        };
+        if proxy.uri().scheme_str() != Some("http") {
+            return Err(fault(
+                FaultKind::Unusable,
+                format!("the proxy {} is not an http:// proxy", proxy.uri()),
+            )
+            .into());
+        }
+        let mut tunnel = Tunnel::new(proxy.uri().clone(), tcp());
+        if let Some(credentials) = proxy.basic_auth() {
+            tunnel = tunnel.with_auth(credentials.clone());
+        }
+        HttpsConnector::from((tunnel, tls)).call(uri).await.map_err(|error| {
+            // An I/O error comes from TLS, after the tunnel has been opened.
+            if error.is::<std::io::Error>() {
+                return error;
+            }
+            fault(FaultKind::Connect, format!("the proxy {} failed: {error}", proxy.uri())).into()
+        })
+    }
+}
+
+/// The user's proxy settings. A blank variable counts as unset, and so does not hide its lower-case twin.
+fn proxies(variable: impl Fn(&str) -> Option<String>) -> Matcher {
+    let setting = |name: &str| {
+        let values = [variable(name), variable(&name.to_lowercase())].into_iter().flatten();
+        values.map(|value| value.trim().to_owned()).find(|value| !value.is_empty()).unwrap_or_default()
+    };
+    Matcher::builder().https(setting("HTTPS_PROXY")).all(setting("ALL_PROXY")).no(setting("NO_PROXY")).build()
 }
 
 fn tcp() -> HttpConnector {
@@ -100,4 +110,29 @@ fn tls_config() -> Result<Arc<ClientConfig>, Fault> {
 
 fn fault(kind: FaultKind, detail: String) -> Fault {
     Fault { kind, detail }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_blank_proxy_variable_is_unset_and_hides_nothing() {
+        for (variables, expected) in [
+            ("HTTPS_PROXY=", None),
+            ("HTTPS_PROXY=,https_proxy=http://a", Some("a")),
+            ("HTTPS_PROXY=http://a,https_proxy=", Some("a")),
+            ("HTTPS_PROXY=http://a,https_proxy=http://b", Some("a")),
+            ("HTTPS_PROXY= ,ALL_PROXY=,all_proxy=http://c", Some("c")),
+            ("HTTPS_PROXY=http://a,NO_PROXY=,no_proxy=github.example", None),
+        ] {
+            let variable = |name: &str| {
+                variables
+                    .split(',')
+                    .find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.to_owned()))
+            };
+            let proxy = proxies(variable).intercept(&Uri::from_static("https://github.example"));
+            assert_eq!(proxy.as_ref().and_then(|proxy| proxy.uri().host()), expected, "{variables}");
+        }
+    }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use flate2::read::MultiGzDecoder;
 use http_body_util::BodyExt;
-use hyper::body::Incoming;
+use hyper::body::{Bytes, Incoming};
 use hyper::header::{ACCEPT_ENCODING, CONTENT_ENCODING, HeaderValue, USER_AGENT};
 use hyper::{Request, Response};
 use hyper_util::client::legacy::Client;
@@ -52,21 +52,27 @@ impl Http {
             .headers_mut()
             .insert(USER_AGENT, HeaderValue::from_static(concat!("gitquarry/", env!("CARGO_PKG_VERSION"))));
         let authority = request.uri().authority().map(ToString::to_string).unwrap_or_default();
-        in_time(self.0.request(request)).await?.map_err(|error| match error.is_connect() {
-            true => connect_fault(&authority, &error),
-            false => dropped(&error),
-        })
+        let result = in_time(self.0.request(request)).await?;
+        result.map_err(
+            |error| if error.is_connect() { connect_fault(&authority, &error) } else { dropped(&error) },
+        )
     }
 
     /// Reads a body for as long as it keeps coming, reporting how many bytes have.
     pub(crate) async fn read(mut body: Incoming, mut progress: impl FnMut(usize)) -> Result<Vec<u8>, Fault> {
         let mut bytes = Vec::new();
-        while let Some(frame) = in_time(body.frame()).await? {
-            bytes.extend_from_slice(&frame.map_err(|error| dropped(&error))?.into_data().unwrap_or_default());
+        while let Some(piece) = Self::piece(&mut body).await? {
+            bytes.extend_from_slice(&piece);
             check_size(&bytes)?;
             progress(bytes.len());
         }
         Ok(bytes)
+    }
+
+    /// The next piece of a body, or `None` at its end. The limit of time starts anew for each.
+    pub(super) async fn piece(body: &mut Incoming) -> Result<Option<Bytes>, Fault> {
+        let frame = in_time(body.frame()).await?.transpose().map_err(|error| dropped(&error))?;
+        Ok(frame.map(|frame| frame.into_data().unwrap_or_default()))
     }
 }
 

@@ -1,1 +1,4 @@
 //! `--record` and `--replay`.
+
+mod commands;
+mod properties;
