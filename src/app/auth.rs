@@ -1,7 +1,11 @@
 //! `auth login`, `auth status` and `auth logout`.
 
+use std::io;
+use std::process::{Command, Stdio};
+
 use interpreter::credentials::{Store, StoreError};
-use planner::github::{Account, Failure, Host, Identify, Token};
+use jiff::Timestamp;
+use planner::github::{Account, Failure, Host, Identify, Quota, Token};
 
 use super::token::{self, Lookup, Place, Source};
 use super::{Call, Error};
@@ -20,6 +24,9 @@ pub(crate) enum Warning {
 pub(crate) enum LoginError {
     /// The host will not take the token.
     Refused(Host, Failure),
+    GhNotStarted(io::Error),
+    /// With what gh said instead.
+    GhHasNone(Host, String),
     Other(Error),
 }
 
@@ -72,28 +79,87 @@ pub(crate) fn login(token: Token, call: &Call<'_>) -> Result<LoggedIn, LoginErro
     Ok(LoggedIn { host, account, place, warnings })
 }
 
+/// The token that gh has for the host.
+pub(crate) fn token_of_gh((): (), call: &Call<'_>) -> Result<Token, LoginError> {
+    let host = &call.context.host;
+    let mut gh = Command::new("gh");
+    gh.args(["auth", "token", "--hostname", &host.to_string()]).stdin(Stdio::null());
+    let output = gh.output().map_err(LoginError::GhNotStarted)?;
+    match Token::from_bytes(&output.stdout) {
+        Ok(token) if output.status.success() => Ok(token),
+        _ => Err(LoginError::GhHasNone(
+            host.clone(),
+            String::from_utf8_lossy(&output.stderr).trim().to_owned(),
+        )),
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StatusRequest {
+    /// Whether GitHub is asked about the token.
+    pub(crate) check: bool,
+}
+
 pub(crate) struct Status {
     pub(crate) host: Host,
     pub(crate) place: Option<Place>,
+    /// Where a stored token is, if a variable is used instead of it.
+    pub(crate) hidden: Option<Place>,
+    pub(crate) checked: Option<Checked>,
     pub(crate) warnings: Vec<Warning>,
 }
 
-pub(crate) fn status((): (), call: &Call<'_>) -> Result<Status, Error> {
-    let mut status = Status { host: call.context.host.clone(), place: None, warnings: Vec::new() };
-    match token::look_up(call)? {
-        Lookup::Found(_, place) => {
-            if place.source == Source::File {
-                status.warnings.push(Warning::Unencrypted);
-            }
-            status.place = Some(place);
-        }
-        Lookup::Nothing(None) => {}
+/// What GitHub says of a token that it accepts.
+pub(crate) struct Checked {
+    /// An app's token belongs to nobody.
+    pub(crate) login: Option<String>,
+    pub(crate) expires_at: Option<Timestamp>,
+    /// Empty on a host without limits.
+    pub(crate) quota: Vec<Quota>,
+}
+
+pub(crate) fn status(request: StatusRequest, call: &Call<'_>) -> Result<Status, Error> {
+    let host = call.context.host.clone();
+    let mut status = Status { host, place: None, hidden: None, checked: None, warnings: Vec::new() };
+    let (token, place) = match token::look_up(call)? {
+        Lookup::Found(token, place) => (token, place),
+        Lookup::Nothing(trouble) if request.check => return Err(token::missing(call, trouble)),
+        Lookup::Nothing(None) => return Ok(status),
         Lookup::Nothing(Some(absent @ StoreError::Absent(_))) => {
-            status.warnings.push(Warning::NoKeyring(absent))
+            status.warnings.push(Warning::NoKeyring(absent));
+            return Ok(status);
         }
         Lookup::Nothing(Some(trouble)) => return Err(trouble.into()),
+    };
+    match place.source {
+        // The variable works whatever state the stores are in, so their troubles are no error here.
+        Source::Variable => {
+            if let Ok(Lookup::Found(_, stored)) = token::from_stores(call) {
+                status.hidden = Some(stored);
+            }
+        }
+        Source::File => status.warnings.push(Warning::Unencrypted),
+        Source::Keyring => {}
+    }
+    status.place = Some(place);
+    if request.check {
+        status.checked = Some(check(token, call)?);
     }
     Ok(status)
+}
+
+fn check(token: Token, call: &Call<'_>) -> Result<Checked, Error> {
+    call.github_as(token, async |client| {
+        let login = match client.run(Identify, call.observer).await {
+            Ok(account) => Some(account.login),
+            Err(Failure::Forbidden { reason, .. }) if reason.contains("not accessible by integration") => {
+                None
+            }
+            Err(failure) => return Err(failure.into()),
+        };
+        let scheduler = client.scheduler();
+        Ok(Checked { login, expires_at: scheduler.token_expiry(), quota: scheduler.quota() })
+    })?
 }
 
 pub(crate) struct LoggedOut {

@@ -6,12 +6,16 @@ use interpreter::github::Client;
 use interpreter::stars::library::Watch;
 use interpreter::stars::{self, Location, Reader, SyncOptions};
 use interpreter::{Observer, Stop};
+use jiff::SignedDuration;
 use planner::github::Token;
 
 use super::{Aside, Context, Error, Role, token};
 
 /// A server sits out a rate limit for no longer than this.
 const SERVER_PATIENCE: Duration = Duration::from_secs(5);
+
+/// How long before a token expires its user hears of it.
+const EXPIRY_NOTICE: SignedDuration = SignedDuration::from_hours(7 * 24);
 
 /// The surroundings of one operation: who hears of its progress, and who may stop it.
 #[derive(Clone, Copy)]
@@ -38,7 +42,13 @@ impl<'a> Call<'a> {
         if context.role == Role::Server {
             client.scheduler().wait_at_most(SERVER_PATIENCE);
         }
-        self.wait(work(&mut client))
+        let result = self.wait(work(&mut client));
+        if let Some(expiry) = client.scheduler().token_expiry()
+            && expiry.duration_since(context.now()) < EXPIRY_NOTICE
+        {
+            context.mention(Aside::TokenExpires(expiry));
+        }
+        result
     }
 
     /// Blocks until `work` is done. If the call is stopped first, `work` is dropped, and its requests with it.

@@ -43,6 +43,8 @@ pub(crate) enum Role {
 pub(crate) enum Aside {
     /// The library was upgraded, and the old one is kept at this path.
     Upgraded(PathBuf),
+    /// The token has under a week to live.
+    TokenExpires(Timestamp),
 }
 
 /// The surroundings of every operation. Whatever costs time is set up when it is first needed.

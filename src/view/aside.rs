@@ -9,6 +9,10 @@ pub(crate) fn asides(context: &Context) -> Vec<String> {
 
 fn word(aside: &Aside) -> String {
     match aside {
+        Aside::TokenExpires(time) => format!(
+            "warning: the token expires on {}; make a new one, and store it with gitquarry auth login",
+            time.strftime("%Y-%m-%d at %H:%M UTC")
+        ),
         Aside::Upgraded(copy) => format!("upgraded the library; the old file is kept as {}", copy.display()),
     }
 }

@@ -3,11 +3,12 @@
 use interpreter::credentials::StoreError;
 use jiff::Timestamp;
 use planner::github::{Host, TokenError};
+use planner::text::quoted;
 use serde_json::{Value, json};
 
-use super::draw::{Canvas, Style, clean};
+use super::draw::{Canvas, Style, clean, grouped};
 use super::{Audience, Caller, Code, Explain, Message, Report, View};
-use crate::app::auth::{LoggedIn, LoggedOut, LoginError, Status, Warning};
+use crate::app::auth::{Checked, LoggedIn, LoggedOut, LoginError, Status, Warning};
 use crate::app::token::{FileUse, Missing, Place, Problem, Source};
 
 /// How to make a token for `host`.
@@ -67,11 +68,16 @@ impl Message for LoggedOut {
 
 impl View for Status {
     fn json(&self, _: Audience) -> Value {
+        let checked = self.checked.as_ref();
         json!({
             "host": self.host.to_string(),
             "has_token": self.place.is_some(),
             "source": self.place.as_ref().map(|place| place.source),
             "source_name": self.place.as_ref().map(|place| &place.name),
+            "hides": self.hidden.as_ref().map(|place| &place.name),
+            "login": checked.map(|checked| &checked.login),
+            "expires_at": checked.map(|checked| checked.expires_at),
+            "quota": checked.map(|checked| &checked.quota),
         })
     }
 
@@ -82,10 +88,36 @@ impl View for Status {
             None => format!("There is no token. Run {}, or set GITQUARRY_TOKEN.", login_command(&self.host)),
         };
         canvas.text(0, Style::Plain, origin);
+        if let Some(hidden) = &self.hidden {
+            canvas.text(
+                0,
+                Style::Plain,
+                format!("It hides the token that is saved in {}.", describe(hidden)),
+            );
+        }
+        if let Some(checked) = &self.checked {
+            draw_checked(canvas, checked);
+        }
     }
 
     fn warnings(&self, _: Caller) -> Vec<String> {
         self.warnings.iter().map(word).collect()
+    }
+}
+
+fn draw_checked(canvas: &mut Canvas, Checked { login, expires_at, quota }: &Checked) {
+    let minute = |time: Timestamp| time.strftime("%Y-%m-%d %H:%M UTC").to_string();
+    canvas.gap();
+    let mut field = |label: &str, value: String| canvas.field(0, 10, label, [Style::Plain.on(value)]);
+    field("login", login.clone().unwrap_or_else(|| "none; the token is an app's".into()));
+    field("expires", expires_at.map_or("never".into(), minute));
+    for budget in quota {
+        let limit = budget.limit.map(|limit| format!(" of {}", grouped(limit))).unwrap_or_default();
+        let reset = budget.reset.map(|time| format!(" until {}", minute(time))).unwrap_or_default();
+        field(
+            "quota",
+            format!("{}{limit} {} requests left{reset}", grouped(budget.remaining), budget.resource),
+        );
     }
 }
 
@@ -114,6 +146,15 @@ impl Explain for LoginError {
             Self::Refused(host, failure) => Code::AuthInvalid.report(failure).hint(format!(
                 "nothing was stored; check that the token is a current personal token for {host}"
             )),
+            Self::GhNotStarted(error) => Code::AuthRequired
+                .report(format!("cannot start gh: {error}"))
+                .hint("put gh on the PATH, or log in without --from-gh"),
+            Self::GhHasNone(host, said) => {
+                let report = Code::AuthRequired.report(format!("gh gave no token for {host}"));
+                let report =
+                    if said.is_empty() { report } else { report.and(&format!("it said {}", quoted(said))) };
+                report.hint(format!("run gh auth login --hostname {host}, or log in without --from-gh"))
+            }
             Self::Other(error) => error.explain(caller),
         }
     }
@@ -127,7 +168,8 @@ impl Explain for Problem {
                 let host = &missing.host;
                 let report = Code::AuthRequired
                     .report(format!("auth required for host {host}; run {}", login_command(host)));
-                let from_gh = if missing.has_gh { "add --from-gh to reuse gh's login; " } else { "" };
+                let from_gh =
+                    if missing.has_gh { "gitquarry auth login --from-gh reuses gh's login; " } else { "" };
                 report.hint(format!("{from_gh}{}", other_ways(missing)))
             }
         }

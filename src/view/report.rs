@@ -39,6 +39,31 @@ pub(crate) struct Report {
 }
 
 impl Code {
+    /// For the manual.
+    pub(crate) fn meaning(self) -> &'static str {
+        match self {
+            Self::FlagParse => "A command, flag or value cannot be read",
+            Self::FlagConflict => {
+                "Options exclude each other, a value is out of range, or a name fits several stars"
+            }
+            Self::FlagRequiresMode => "An option needs another mode",
+            Self::QueryRequired => "There is nothing to search for",
+            Self::AuthRequired => "There is no token",
+            Self::AuthInvalid => "The token is refused",
+            Self::AuthStorage => "The token cannot be stored or read",
+            Self::HostInvalid => "The host cannot be used",
+            Self::ConfigParse => "config.toml has a mistake",
+            Self::ConfigIo => "config.toml cannot be read",
+            Self::NotFound => "There is no such repository, reference, account or star",
+            Self::GithubApi => "GitHub answered with an error, or with something unreadable",
+            Self::Http => "The network failed",
+            Self::Output => "The result cannot be written",
+            Self::RateLimited => "The quota is used up; the message says until when",
+            Self::Library => "The star library cannot be used",
+            Self::Model => "The embedding model cannot be used",
+        }
+    }
+
     pub(crate) fn report(self, message: impl ToString) -> Report {
         Report { code: self, message: message.to_string(), hint: None }
     }

@@ -4,6 +4,7 @@
 #[macro_use]
 mod support;
 
+mod auth;
 mod browse;
 mod choose;
 mod github;
@@ -11,6 +12,7 @@ mod inside;
 mod layers;
 mod manual;
 mod output;
+mod promises;
 mod recording;
 mod search;
 mod servers;

@@ -13,7 +13,7 @@ fn page(name: impl AsRef<Path>) -> String {
 fn help() {
     snapshot!(
         "help",
-        User::offline().transcript(&["--help", "search --help", "help stars", "stars sync -h"])
+        User::offline().transcript(&["", "--help", "search --help", "help stars", "stars sync -h"])
     );
 }
 

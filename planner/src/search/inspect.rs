@@ -1,4 +1,4 @@
-//! The run that describes one repository.
+//! The runs that describe one repository.
 
 use super::Found;
 use crate::github::{Answer, Failure, Repo, RepoName, api, only};
@@ -49,8 +49,9 @@ impl Run for Inspect {
         }
         match self.repo.take() {
             Some(repo) => Next::Done(Ok(with_details(repo, answers))),
-            None => match api::read_repository(only(answers)) {
-                Ok(repo) => Next::Send(self.ask_for_details(repo)),
+            None => match api::read_any_repository(only(answers)) {
+                Ok(repo) if repo.is_visible(self.include_internal) => Next::Send(self.ask_for_details(repo)),
+                Ok(_) => Next::Done(Err(Failure::NotFound)),
                 Err(failure) => Next::Done(Err(failure)),
             },
         }
@@ -76,4 +77,19 @@ fn with_details(repo: Repo, answers: Vec<Answer>) -> (Found, Vec<String>) {
         Err(failure) => unknown("the README", failure),
     }
     (found, warnings)
+}
+
+/// The run that fetches one repository's README and nothing else. It gives `None` if there is none.
+#[derive(Debug)]
+pub struct ReadReadme(pub RepoName);
+
+impl Run for ReadReadme {
+    type Output = Result<Option<String>, Failure>;
+
+    fn advance(&mut self, answers: Vec<Answer>) -> Next<Self::Output> {
+        if answers.is_empty() {
+            return Next::Send(Round::single(api::readme(&self.0), Phase::Readme.at(0, None)));
+        }
+        Next::Done(api::read_readme(only(answers)))
+    }
 }

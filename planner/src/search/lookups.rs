@@ -61,7 +61,7 @@ impl Question {
 pub(super) struct Lookups {
     pub(super) batching: Batching,
     asked: Asked,
-    /// Candidates that GraphQL has no answer for.
+    /// Candidates for which GraphQL has no answer, or not all of it.
     left_to_rest: BTreeSet<RepoName>,
     graphql_problem: Option<String>,
     /// The names affected, by subject and reason.
@@ -112,8 +112,7 @@ impl Lookups {
             readme: asks(Question::HasReadme),
             languages: asks(Question::Languages),
         };
-        // Language names are light enough for a whole page to fit one query.
-        let size = self.batching.size()? * if facts.languages { 2 } else { 1 };
+        let size = self.batching.size_for(facts)?;
         let (batch, ids): (Vec<_>, Vec<_>) = wanted
             .filter(|&index| questions.iter().any(|&question| self.can_batch(&candidates[index], question)))
             .filter_map(|index| Some((index, candidates[index].repo.node_id.clone()?)))
@@ -123,7 +122,7 @@ impl Lookups {
             return None;
         }
         self.asked = Asked::Batch(batch, facts);
-        Some(api::facts(ids, facts))
+        Some(api::facts_at_a_glance(ids, facts))
     }
 
     /// One REST request for each of `asks`. There are none once REST is known to fail, and the facts are
@@ -157,9 +156,10 @@ impl Lookups {
                 {
                     self.graphql_problem = self.graphql_problem.take().or(nodes.error);
                     for (index, node) in batch.into_iter().zip(nodes.results) {
-                        match node {
-                            Some(node) => record_node(&mut candidates[index], node, facts),
-                            None => self.left_to_rest.extend([candidates[index].repo.full_name.clone()]),
+                        let candidate = &mut candidates[index];
+                        let is_settled = node.is_some_and(|node| record_node(candidate, node, facts));
+                        if !is_settled {
+                            self.left_to_rest.insert(candidate.repo.full_name.clone());
                         }
                     }
                 }
@@ -168,7 +168,9 @@ impl Lookups {
                 for ((index, question), answer) in asks.into_iter().zip(answers) {
                     if let Err(failure) = question.record(&mut candidates[index], answer) {
                         self.note_unknown(question.subject(), &candidates[index].repo.full_name, &failure);
-                        self.halted = self.halted.take().or(Some(failure).filter(Failure::stops_everything));
+                        if failure.stops_everything() {
+                            self.halted.get_or_insert(failure);
+                        }
                     }
                 }
             }
@@ -190,7 +192,8 @@ impl Lookups {
     }
 }
 
-fn record_node(candidate: &mut Candidate, mut node: api::Node, facts: Facts) {
+/// Returns whether `node` answers all that was asked.
+fn record_node(candidate: &mut Candidate, mut node: api::Node, facts: Facts) -> bool {
     if facts.release {
         candidate.release = Fact::Known(node.latest_release.take());
     }
@@ -198,6 +201,8 @@ fn record_node(candidate: &mut Candidate, mut node: api::Node, facts: Facts) {
         candidate.languages = Fact::Known(node.take_languages());
     }
     if facts.readme {
-        candidate.has_readme = Fact::Known(node.readme().is_some());
+        let Some(has_readme) = node.has_readme() else { return false };
+        candidate.has_readme = Fact::Known(has_readme);
     }
+    true
 }

@@ -16,6 +16,8 @@ mod steps;
 mod warning;
 
 pub use inspect::Inspect;
+#[doc(hidden)]
+pub use inspect::ReadReadme;
 pub use outcome::{Found, Outcome, StepTrace};
 #[doc(hidden)]
 pub use plan::Surface;

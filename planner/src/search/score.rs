@@ -92,8 +92,8 @@ impl Sheet {
         // A project that is named for the query need not repeat that in its description.
         let about = if named == 1.0 { 1.0 } else { focus(description, WORDS_PER_TERM) };
         for (name, weight, value) in [
-            ("focus", 0.55, about),
-            ("phrase", 0.3, f64::from(anywhere.phrase)),
+            ("focus", 0.45, about),
+            ("phrase", 0.4, f64::from(anywhere.phrase)),
             ("coverage", 0.05, anywhere.share()),
             ("name", 0.05, named),
             ("topics", 0.05, topics.share()),
@@ -120,8 +120,9 @@ impl Sheet {
         let published = candidate
             .release
             .map(|release| release.as_ref().and_then(|r| r.published_at).map_or(0.0, recency));
-        self.add(Component::Activity, "pushed", 0.7, dated(candidate.repo.pushed_at));
-        self.add(Component::Activity, "updated", 0.2, dated(candidate.repo.updated_at));
+        self.add(Component::Activity, "pushed", 0.88, dated(candidate.repo.pushed_at));
+        // Any stranger's star moves this date, so it says next to nothing.
+        self.add(Component::Activity, "updated", 0.02, dated(candidate.repo.updated_at));
         self.add(Component::Activity, "release", 0.1, published);
         let penalty = -ARCHIVED_PENALTY * self.score(Component::Activity);
         self.add(Component::Activity, "archived", penalty, Fact::Known(candidate.repo.archived.into()));
@@ -134,8 +135,9 @@ impl Sheet {
             Contributors::TooMany => 1.0,
         });
         for (name, weight, value) in [
-            ("stars", 0.65, Fact::Known(magnitude(repo.stars, 1e5))),
-            ("forks", 0.15, Fact::Known(magnitude(repo.forks, 1e4))),
+            // A logarithm alone would rate a thousand stars at over half of a hundred thousand.
+            ("stars", 0.7, Fact::Known(magnitude(repo.stars, 1e5).powi(3))),
+            ("forks", 0.1, Fact::Known(magnitude(repo.forks, 1e4))),
             ("contributors", 0.05, contributors),
             ("license", 0.05, Fact::Known(repo.license.is_some().into())),
             ("has_readme", 0.05, has_readme.map(|&has| has.into())),

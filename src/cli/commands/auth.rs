@@ -4,8 +4,10 @@ use std::io::{self, IsTerminal};
 
 use interpreter::files;
 use planner::github::Token;
+use planner::{Mistake, Named};
 
-use crate::app::{self, Role, auth};
+use crate::app::auth::{self, StatusRequest};
+use crate::app::{self, Role};
 use crate::cli::flags::OUTPUT;
 use crate::cli::{Command, Operands, Session, Task};
 use crate::form::Kind::Switch;
@@ -20,7 +22,7 @@ pub(super) const COMMANDS: &[Command] = &[
         operands: Operands::NONE,
         summary: "Check a token and store it for the host",
         examples: &[],
-        flags: &[&[TOKEN_STDIN]],
+        flags: &[&[TOKEN_STDIN, FROM_GH]],
         read: login,
     },
     Command {
@@ -28,8 +30,8 @@ pub(super) const COMMANDS: &[Command] = &[
         operands: Operands::NONE,
         summary: "Say where the host's token comes from",
         examples: &[],
-        flags: &[OUTPUT],
-        read: |_| Ok(Task::show((), auth::status)),
+        flags: &[&[CHECK], OUTPUT],
+        read: |form| Ok(Task::show(StatusRequest { check: form.has(&CHECK) }, auth::status)),
     },
     Command {
         name: "auth logout",
@@ -43,12 +45,20 @@ pub(super) const COMMANDS: &[Command] = &[
 
 const TOKEN_STDIN: Field =
     Field::new("token-stdin", Switch, "Read the token from standard input, for scripts");
+const FROM_GH: Field = Field::new("from-gh", Switch, "Take the token that gh is logged in with");
+const CHECK: Field =
+    Field::new("check", Switch, "Also ask GitHub for the login, the expiry and the quota left");
 
 fn login(form: &Form) -> Result<Task> {
     let from_stdin = form.has(&TOKEN_STDIN);
+    let from_gh = form.has(&FROM_GH);
+    if from_stdin && from_gh {
+        return Err(form.refuse(Mistake::Excludes(Named::any(FROM_GH.name), Named::any(TOKEN_STDIN.name))));
+    }
     Ok(Task::run(move |session| {
         warn_if_nowhere_to_store(session)?;
-        let token = read_token(session, from_stdin)?;
+        let token =
+            if from_gh { session.call((), auth::token_of_gh)? } else { read_token(session, from_stdin)? };
         session.printer.tell(&session.call(token, auth::login)?)
     }))
 }

@@ -4,7 +4,7 @@ use crate::app;
 use crate::cli::flags::{GH_JSON, OUTPUT, RECORDING};
 use crate::cli::{Command, Operands, Task};
 use crate::form::search::{self, CONCURRENCY, PLAN};
-use crate::form::{Form, Result, filters};
+use crate::form::{Field, Form, Kind, Result, filters};
 
 pub(super) const COMMANDS: &[Command] = &[
     Command {
@@ -15,11 +15,12 @@ pub(super) const COMMANDS: &[Command] = &[
             "search 'http client' --language Rust --min-stars 100",
             "search 'terminal file manager' --mode discover --depth deep --explain",
             "search --mode discover --topic cli --pushed-within 30d --plan",
+            "search markdown --stars '>100' -L 5 --json fullName,url --jq '.[].url'",
             "search --format csv -- -topic:web markdown",
         ],
         flags: &[
             search::SEARCH,
-            &[PLAN, CONCURRENCY],
+            &[PLAN, WEB, CONCURRENCY],
             filters::ON_GITHUB,
             filters::FIELDS,
             OUTPUT,
@@ -33,15 +34,29 @@ pub(super) const COMMANDS: &[Command] = &[
         operands: Operands::REPOSITORY,
         summary: "Describe one repository",
         examples: &["inspect OWNER/REPO --readme"],
-        flags: &[search::INSPECT, OUTPUT, RECORDING],
-        read: |form| Ok(Task::show(search::inspect(form)?, app::search::inspect)),
+        flags: &[search::INSPECT, &[WEB.meaning("Open its page in the browser instead")], OUTPUT, RECORDING],
+        read: inspect,
     },
 ];
+
+const WEB: Field =
+    Field::new("web", Kind::Switch, "Open the search in the browser instead; needs no token").short('w');
+
+fn inspect(form: &Form) -> Result<Task> {
+    let request = search::inspect(form)?;
+    if form.has(&WEB) {
+        return Ok(Task::tell(request.name, app::search::inspect_on_the_web));
+    }
+    Ok(Task::show(request, app::search::inspect))
+}
 
 fn search(form: &Form) -> Result<Task> {
     let mut request = search::search(form)?;
     if form.has(&PLAN) {
         return Ok(Task::show(request, app::search::plan));
+    }
+    if form.has(&WEB) {
+        return Ok(Task::tell(request, app::search::search_on_the_web));
     }
     Ok(Task::run(move |session| {
         request.details = session.printer.prints_every_field();

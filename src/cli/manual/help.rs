@@ -3,6 +3,7 @@
 use super::{ABOUT, grouped_flags, meaning, synopsis};
 use crate::cli::{Command, commands};
 use crate::view::draw::{Canvas, Style};
+use crate::view::screen::surface;
 
 /// What to try first, each as a purpose and the words after `gitquarry`.
 const FIRST_STEPS: [(&str, &str); 5] = [
@@ -17,14 +18,14 @@ const FIRST_STEPS: [(&str, &str); 5] = [
 pub(crate) fn start_page() -> String {
     let steps: String =
         FIRST_STEPS.iter().map(|(purpose, words)| format!("\n{purpose}:\n  gitquarry {words}\n")).collect();
-    let mut canvas = Canvas::new(false);
+    let mut canvas = Canvas::on(surface());
     canvas.text(0, Style::Plain, format!("{ABOUT}."));
     format!("{}{steps}\ngitquarry --help lists every command.\n", canvas.finish())
 }
 
 /// Help on a command, on a group of commands, or on everything if `topic` is empty.
 pub(crate) fn help(topic: &str) -> String {
-    let mut canvas = Canvas::new(false);
+    let mut canvas = Canvas::on(surface());
     let command = Command::named(topic);
     canvas.text(0, Style::Plain, command.map_or(ABOUT, |command| command.summary));
     canvas.gap();

@@ -1,8 +1,11 @@
 //! The command reference, as a man page or as Markdown.
 
+use planner::Keyword;
+
 use super::{ABOUT, grouped_flags, meaning, synopsis};
 use crate::cli::{Command, commands};
 use crate::form::{Field, Group};
+use crate::view::Code;
 
 planner::keywords! {
     /// The kinds of markup.
@@ -24,12 +27,20 @@ const VARIABLES: &[(&str, &str)] = &[
     ("GITQUARRY_API_KEY", "The bearer key of gitquarry api"),
     ("GITQUARRY_NOW", "A fixed time, such as 2026-01-31T12:00:00Z, for repeatable dates and scores"),
     ("HF_ENDPOINT", "A mirror of huggingface.co to download the model from"),
+    ("HF_HUB_OFFLINE", "1 forbids downloading the model"),
     (
         "HTTPS_PROXY, ALL_PROXY, NO_PROXY",
         "An http:// proxy, and the hosts that bypass it; lower case works too",
     ),
     ("SSL_CERT_FILE, SSL_CERT_DIR", "CA certificates to trust instead of the system's"),
-    ("NO_COLOR, COLUMNS, BROWSER", "No colour, the width of pretty output, and the program for stars open"),
+    ("NO_COLOR", "No colour, unless --color always asks for it"),
+    ("COLUMNS", "The width to fit output to, also in a pipe"),
+    (
+        "GITQUARRY_PAGER, PAGER",
+        "The pager for long output, by default less -FRX; an empty value turns it off",
+    ),
+    ("BROWSER", "The browser, or a list of them to try in turn"),
+    ("VISUAL, EDITOR", "The editor for notes"),
 ];
 
 /// A part of the reference, whatever its markup.
@@ -102,12 +113,17 @@ fn sections() -> Vec<Section> {
         ),
         shared(
             "Environment",
-            "A variable that is empty counts as unset.",
+            "A variable that is empty counts as unset, but for the pager's.",
             VARIABLES.iter().map(|&(name, help)| (name.into(), help.into())).collect(),
         ),
         shared(
+            "Error codes",
+            "An error is CODE: message on stderr, then a hint where there is a next step.",
+            Code::ALL.iter().map(|code| (code.to_string(), code.meaning().into())).collect(),
+        ),
+        shared(
             "Exit status",
-            "0 for success, 1 after an error with its code on stderr, and 130 after Ctrl-C.",
+            "0 for success, 1 after an error with its code on stderr, and 130 after Ctrl-C, or Esc in browse.",
             Vec::new(),
         ),
     ];

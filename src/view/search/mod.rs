@@ -6,17 +6,17 @@ use jiff::Timestamp;
 use planner::Keyword;
 use planner::choose::Health;
 use planner::github::Repo;
-use planner::search::{Component, Explanation, Found, Mode, Signal, Sort, Warning, Weights};
+use planner::search::{Component, Explanation, Found, Mode, Signal, Sort, Step, Warning, Weights};
 use planner::stars::{KeywordQuery, Snippet};
 use serde_json::{Value, json};
 
 use super::csv::Table;
 use super::draw::{Canvas, Lines, Style, counted, grouped};
-use super::item::pretty::{describe, lines, summarise};
+use super::item::pretty::{annotate, describe, lines, summarise};
 use super::item::{COLUMNS, item, row};
 use super::json::with;
-use super::{Audience, Caller, View};
-use crate::app::search::{Inspected, Planned, Searched};
+use super::{Audience, Caller, Message, View};
+use crate::app::search::{Inspected, Planned, Searched, Visited};
 
 const STEP_COLUMN: usize = 15;
 
@@ -26,6 +26,17 @@ impl View for Planned {
             "pool_target": self.plan.pool_target(), "readme_window": self.plan.readme_window(),
             "steps": self.plan.steps(),
         })
+    }
+
+    fn lines(&self, _: Timestamp) -> Lines {
+        let row = |step: Step| {
+            let sort = step.sort.map(|sort| sort.to_string()).unwrap_or_default();
+            vec![step.name.to_owned(), step.query.unwrap_or_default(), sort, step.condition]
+        };
+        Lines::new(
+            &["step", "query", "sort", "condition"],
+            self.plan.steps().into_iter().map(row).collect::<Vec<_>>(),
+        )
     }
 
     fn csv(&self, _: Audience) -> Table {
@@ -117,6 +128,7 @@ impl View for Searched {
             let more =
                 release.into_iter().chain(found.contributor_count.map(|count| counted(count, "contributor")));
             let indent = summarise(canvas, (position, shown), &found.repo, more.collect(), now);
+            annotate(canvas, indent, &Health::read(&found.repo, found.readme.as_deref(), now), None);
             if let Some(snippet) = found
                 .readme
                 .as_deref()
@@ -208,11 +220,25 @@ impl View for Inspected {
         Table::new(COLUMNS, [row(&item(&self.found))])
     }
 
+    fn lines(&self, now: Timestamp) -> Lines {
+        lines([&self.found.repo], now)
+    }
+
     fn pretty(&self, canvas: &mut Canvas, now: Timestamp) {
         describe(canvas, &self.found, None, now);
     }
 
     fn warnings(&self, _: Caller) -> Vec<String> {
         self.warnings.clone()
+    }
+}
+
+impl Message for Visited {
+    fn text(&self) -> String {
+        format!("{}\n", self.url)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.trouble.iter().map(|error| format!("no browser opened: {error}")).collect()
     }
 }

@@ -1,4 +1,3 @@
-mod auth;
 mod network;
 mod recordings;
 mod retries;

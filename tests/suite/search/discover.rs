@@ -46,6 +46,17 @@ fn only_what_the_rank_reads_is_fetched() {
 }
 
 #[test]
+fn machine_formats_get_the_details_of_the_shown_rows_alone() {
+    let github = GitHub::new(300, 0);
+    let result = User::of(&github).json("search a --mode discover --depth quick --rank query --limit 4");
+    assert!(items(&result).iter().all(|item| item["contributor_count"].is_u64()), "{result}");
+    assert!(items(&result).iter().any(|item| item["latest_release"]["tag_name"].is_string()), "{result}");
+    assert_eq!(github.urls().len(), 1 + 1 + 4);
+    User::of(&github).json("search a");
+    assert_eq!(github.urls().len(), 1);
+}
+
+#[test]
 fn a_failed_step_or_look_up_leaves_a_result_and_a_warning() {
     let spoiled =
         json!({"data": {"nodes": vec![Value::Null; 3]}, "errors": [{"message": "Something went wrong"}]});

@@ -1,4 +1,6 @@
 mod discover;
+mod gh;
 mod inspect;
+mod internal;
 mod native;
 mod properties;

@@ -90,9 +90,12 @@ fn matches(simulation: &Simulation, query: &str) -> BTreeSet<String> {
 proptest! {
     #![proptest_config(seeded(40))]
 
+    /// So that a plan printed in the morning is the one that runs at night.
     #[test]
-    fn the_same_input_gives_the_same_steps(options in options()) {
-        prop_assert_eq!(plan(&options).steps(), plan(&options).steps());
+    fn the_steps_stay_the_same_all_day(options in options(), hours in -12..12i64) {
+        prop_assume!(options.filters.pushed.within != Period::parse("12h"));
+        let later = SearchPlan::new(options.clone(), now() + jiff::SignedDuration::from_hours(hours));
+        prop_assert_eq!(later.unwrap().steps(), plan(&options).steps());
     }
 
     #[test]

@@ -45,6 +45,8 @@ pub(crate) struct State {
     pub(crate) simulation: Simulation,
     pub(crate) connections: usize,
     pub(crate) rules: Vec<Rule>,
+    /// Stalled requests whose client has left.
+    abandoned: usize,
     log: Vec<Request>,
 }
 
@@ -57,8 +59,13 @@ impl GitHub {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let url =
             format!("http{}://{}", if tls.is_some() { "s" } else { "" }, listener.local_addr().unwrap());
-        let state =
-            Arc::new(Mutex::new(State { simulation, connections: 0, rules: Vec::new(), log: Vec::new() }));
+        let state = Arc::new(Mutex::new(State {
+            simulation,
+            connections: 0,
+            rules: Vec::new(),
+            abandoned: 0,
+            log: Vec::new(),
+        }));
         let shared = Arc::clone(&state);
         thread::spawn(move || {
             for stream in listener.incoming().flatten() {
@@ -109,11 +116,19 @@ impl GitHub {
 
     /// Blocks until `count` requests have come since the last look at them.
     pub(crate) fn await_requests(&self, count: usize) {
-        let arrived = (0..60_000).any(|_| {
+        assert!(self.comes_to(|state| state.log.len() >= count), "fewer than {count} requests came");
+    }
+
+    /// Blocks until a client has left a request that was stalled. It waits less long than a client would.
+    pub(crate) fn await_hang_up(&self) {
+        assert!(self.comes_to(|state| state.abandoned > 0), "the client is still waiting");
+    }
+
+    fn comes_to(&self, holds: impl Fn(&State) -> bool) -> bool {
+        (0..20_000).any(|_| {
             thread::sleep(std::time::Duration::from_millis(1));
-            self.state().log.len() >= count
-        });
-        assert!(arrived, "fewer than {count} requests came");
+            holds(&self.state())
+        })
     }
 }
 
@@ -127,7 +142,11 @@ fn serve(stream: impl Read + Write, state: &Mutex<State>) -> io::Result<()> {
         };
         let response = match &act {
             Some(Act::HangUp) => break,
-            Some(Act::Stall) => return stream.read_to_end(&mut Vec::new()).map(drop),
+            Some(Act::Stall) => {
+                let _ = stream.read_to_end(&mut Vec::new());
+                state.lock().unwrap().abandoned += 1;
+                break;
+            }
             Some(Act::Reply(response)) => response,
             Some(Act::Cut) | None => &usual,
         };

@@ -1,6 +1,8 @@
 //! Tokens. The tests that reach for a keyring run only on Linux, where a variable decides which one.
 
-use crate::support::{GitHub, TOKEN, User};
+use serde_json::json;
+
+use crate::support::{GitHub, TOKEN, User, assert_has, reply};
 
 fn bearer(github: &GitHub) -> String {
     github.requests().pop().unwrap().headers()["authorization"].to_str().unwrap().replace("Bearer ", "")
@@ -31,13 +33,54 @@ fn a_token_with_a_line_break_inside_is_refused_unseen() {
     assert_eq!(github.urls().len(), 0);
 }
 
+#[test]
+fn a_token_near_its_end_is_announced_once() {
+    for (expiry, warnings) in
+        [("2026-04-03 09:51:24 UTC", 1), ("2026-04-03 02:51:24 -0700", 1), ("2026-04-08 09:51:24 UTC", 0)]
+    {
+        let github = GitHub::new(5, 0);
+        github.rule(move |request, simulation| {
+            let mut response = simulation.answer(request);
+            response.headers_mut().insert("github-authentication-token-expiration", expiry.parse().unwrap());
+            Some(crate::support::Act::Reply(response))
+        });
+        let ran = User::of(&github).run(&format!("inspect {}", github.name(0)));
+        assert_eq!(
+            ran.stderr.matches("the token expires on 2026-04-03 at 09:51 UTC").count(),
+            warnings,
+            "{ran:?}"
+        );
+        assert_eq!(ran.stderr.lines().count(), warnings);
+    }
+}
+
+#[test]
+fn status_asks_github_only_under_check() {
+    let github = GitHub::new(0, 0);
+    let user = User::of(&github);
+    assert_eq!(user.json("auth status")["login"], json!(null));
+    assert_eq!(github.state().connections, 0);
+    let headers = [
+        ("github-authentication-token-expiration", "2026-07-02 09:51:24 UTC"),
+        ("x-ratelimit-limit", "5000"),
+        ("x-ratelimit-remaining", "4990"),
+        ("x-ratelimit-reset", "1774962000"),
+    ];
+    let answers = [
+        reply(200, &headers, json!({"id": 1, "login": "octo"})),
+        reply(403, &[], json!({"message": "Resource not accessible by integration"})),
+        reply(401, &[], json!({"message": "Bad credentials"})),
+    ];
+    github.script("/user", answers);
+    snapshot!("auth_check", user.transcript(&["auth status --check"; 3]));
+}
+
 #[cfg(target_os = "linux")]
 mod stores {
     use std::os::unix::fs::PermissionsExt;
     use std::os::unix::net::UnixListener;
 
     use super::*;
-    use crate::support::{assert_has, reply};
 
     const LOGIN: &str = "auth login --token-stdin";
 
@@ -82,6 +125,39 @@ mod stores {
         assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o600);
         logs_in_searches_and_logs_out(&user, &github, "file");
         assert_eq!(std::fs::read_to_string(file).unwrap(), "[hosts]\n\"other.example\" = \"kept\"\n");
+    }
+
+    #[test]
+    fn a_variable_that_hides_a_saved_token_is_pointed_out() {
+        let github = GitHub::new(0, 0);
+        let user = User::of(&github).with("GITQUARRY_ALLOW_INSECURE_STORAGE", "1");
+        assert!(!user.run("auth status").ok().contains("hides"));
+        user.pipe("saved", LOGIN).warns("GITQUARRY_TOKEN is set");
+        assert_has(&user.run("auth status").ok(), "It hides the token that is saved in");
+    }
+
+    #[test]
+    fn ghs_login_can_be_reused() {
+        let github = GitHub::new(0, 0);
+        let user = newcomer(&github).with("GITQUARRY_ALLOW_INSECURE_STORAGE", "1");
+        let folder = user.path("bin");
+        let user = user.with("PATH", folder);
+        user.run("auth login --from-gh").fails("E_AUTH_REQUIRED", "cannot start gh");
+        assert!(!user.run("search x").stderr.contains("--from-gh"));
+
+        let install = |body: &str| {
+            let gh = user.write("bin/gh", format!("#!/bin/sh\n{body}\n"));
+            std::fs::set_permissions(gh, PermissionsExt::from_mode(0o755)).unwrap();
+        };
+        install("echo no oauth token found >&2; exit 1");
+        user.run("search x").fails("E_AUTH_REQUIRED", "--from-gh");
+        user.run("auth login --from-gh").fails("E_AUTH_REQUIRED", "no oauth token found");
+
+        let host = github.url.replace("http://", "");
+        install(&format!("[ \"$*\" = 'auth token --hostname {host}' ] && echo {TOKEN}"));
+        assert_has(&user.run("auth login --from-gh").ok(), "as fictional-you");
+        user.run("search x").ok();
+        assert_eq!(bearer(&github), TOKEN);
     }
 
     #[test]
