@@ -1,6 +1,7 @@
 //! Turns a client's named arguments into the [`Form`] that the same flags would give.
 
 use planner::Keyword;
+use planner::stars::search::LONGEST_QUERY;
 use planner::text::{nearest, quoted};
 use serde_json::Value;
 
@@ -9,7 +10,6 @@ use crate::form::{self, Field, Form, Given, Kind, LIMIT, Result};
 use crate::view::{Caller, Code, Report};
 
 pub(super) const MOST_ROWS: usize = 1000;
-pub(super) const LONGEST_QUERY: usize = 2000;
 
 /// One value of one argument.
 struct Argument {

@@ -10,7 +10,7 @@ const LAYERS: &[(&str, &[&str], &[&str])] = &[
     ("browse", &["form", "view", "app"], &["lexopt", "rmcp", "hyper"]),
     ("form", &["view", "app"], &["lexopt", "rmcp", "interpreter"]),
     ("view", &["app"], &["lexopt", "rmcp", "hyper", "tokio", "Call", "Reader"]),
-    ("app", &[], &["lexopt", "rmcp", "println", "eprintln", "is_terminal"]),
+    ("app", &[], &["lexopt", "rmcp", "println", "eprintln"]),
 ];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {

@@ -1,11 +1,12 @@
 //! Describes the tools to a client. Their arguments come from the same fields as the flags.
 
+use planner::stars::search::LONGEST_QUERY;
 use rmcp::model::{self, ToolAnnotations};
 use serde_json::{Map, Value, json};
 
 use super::README_OFFSET;
 use crate::form::{self, Field, Kind, LIMIT};
-use crate::serve::arguments::{LONGEST_QUERY, MOST_ROWS};
+use crate::serve::arguments::MOST_ROWS;
 use crate::serve::fit::Shape;
 use crate::serve::tool::{Arity, Operand, Reach, Tool};
 use crate::view::Caller;

@@ -1,4 +1,4 @@
-//! A program that was written against a release keeps working. `.ci/api` does the same for the Rust items.
+//! A program that was written against a release keeps working. `.ci/public_api.py` does the same for the Rust items.
 
 use serde_json::{Value, json};
 

@@ -8,7 +8,7 @@ const DEEP: &str = "search a --mode discover --depth deep";
 #[test]
 fn deep_discovery_draws_on_its_later_steps_and_counts_its_requests() {
     let github = GitHub::new(1200, 0);
-    let result = User::of(&github).json(&format!("{DEEP} --explain"));
+    let result = User::of(&github).json(&format!("{DEEP} --explain --rank activity"));
     let trace = result["trace"].as_array().unwrap();
     assert_eq!(trace.len(), 8);
     assert!(

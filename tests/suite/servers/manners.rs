@@ -93,7 +93,7 @@ fn errors_and_warnings_name_arguments_and_not_flags() {
 
 #[test]
 fn slim_rows_have_the_licence_and_the_health() {
-    for (tool, query) in [("search_repositories", "http"), ("search_stars", "http"), ("list_stars", "")] {
+    for (tool, query) in [("search_repositories", "http"), ("search_stars", "terminal"), ("list_stars", "")] {
         let result = call(&User::demo(), tool, json!({"query": query, "license": "mit"}));
         assert!(result.to_string().len() < 10 * 1024, "{tool}");
         let rows = items(&result["structuredContent"]);
