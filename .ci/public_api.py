@@ -27,7 +27,7 @@ def documented() -> list[Json]:
 [[ " $* " == *" --crate-name "* ]] || exec rustdoc "$@"
 arguments=("$@")
 for at in "${{!arguments[@]}}"; do [[ ${{arguments[at]}} == -o ]] && arguments[at + 1]={folder}; done
-RUSTC_BOOTSTRAP=1 exec rustdoc "${{arguments[@]}}" -Zunstable-options --output-format json --cap-lints allow
+RUSTC_BOOTSTRAP=1 exec rustdoc "${{arguments[@]}}" -Zunstable-options --output-format json --document-hidden-items --cap-lints allow
 """)
         rustdoc.chmod(0o755)
         command = ["cargo", "doc", "--quiet", "--locked", "--no-deps", "--lib"]
@@ -51,12 +51,16 @@ def shape(node: object) -> str:
 
 
 class Crate:
-    def __init__(self, documentation: Json) -> None:
+    def __init__(self, documentation: Json, dependency: "Crate | None" = None) -> None:
+        self.dependency = dependency
+        self.paths: dict[str, Json] = documentation["paths"]
         self.index: dict[str, Json] = documentation["index"]
         self.root = self.index[str(documentation["root"])]
 
     def items(self, ids: list[int | None]) -> list[Json]:
-        return [self.index[str(number)] for number in ids if str(number) in self.index]
+        """Those that are public by this route. One in a hidden module is, where it is exported again."""
+        found = [self.index[str(number)] for number in ids if str(number) in self.index]
+        return [item for item in found if {"other": "#[doc(hidden)]"} not in item["attrs"]]
 
     def lines(self, path: str, item: Json) -> Iterator[str]:
         [(kind, inner)] = item["inner"].items()
@@ -79,13 +83,22 @@ class Crate:
                 yield from self.lines(f"{path}::{member['name']}", member)
                 continue
             export = member["inner"]["use"]
-            for target in self.items([export["id"]]):
-                yield from self.lines(path if export["is_glob"] else f"{path}::{export['name']}", target)
+            home, number = self.home_of(export["id"])
+            for target in home.items([number]):
+                yield from home.lines(path if export["is_glob"] else f"{path}::{export['name']}", target)
+
+    def home_of(self, number: int) -> tuple["Crate", int]:
+        """The crate that defines an item which this one exports, and its id there."""
+        if str(number) not in self.index and self.dependency:
+            for theirs, summary in self.dependency.paths.items():
+                if summary["path"] == self.paths[str(number)]["path"]:
+                    return self.dependency, int(theirs)
+        return self, number
 
     def data_type(self, path: str, item: Json, kind: str, inner: Json) -> Iterator[str]:
         members, is_whole = parts_of(inner)
         yield f"{path}: {kind}"
-        if is_whole and "non_exhaustive" not in item["attrs"]:
+        if is_whole and len(self.items(members)) == len(members) and "non_exhaustive" not in item["attrs"]:
             # Callers may build it or match it without `..`, so it can never gain a member.
             yield f"{path}: exactly {', '.join(member['name'] for member in self.items(members))}"
         yield from self.members(path, members)
@@ -111,7 +124,9 @@ def parts_of(inner: Json) -> tuple[list[int | None], bool]:
 
 
 def public_api() -> set[str]:
-    return {line for crate in map(Crate, documented()) for line in crate.lines(crate.root["name"], crate.root)}
+    planner, interpreter = documented()
+    crates = Crate(planner), Crate(interpreter, Crate(planner))
+    return {line for crate in crates for line in crate.lines(crate.root["name"], crate.root)}
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ use tokio::runtime::{Builder, Runtime};
 
 use super::Error;
 use super::environment::{expand_home, folder, pinned_time, variable};
+use super::recording::{Tape, Taping, World};
 use super::settings::Settings;
 
 const MODEL_VARIABLE: &str = "GITQUARRY_MODEL_DIR";
@@ -25,6 +26,7 @@ pub(crate) struct Setup {
     pub(crate) db: Option<PathBuf>,
     /// The account whose public stars are meant, if not the token's own.
     pub(crate) login: Option<String>,
+    pub(crate) taping: Option<Taping>,
 }
 
 /// What the process is there for.
@@ -52,6 +54,7 @@ pub(crate) struct Context {
     pub(crate) settings: Settings,
     pub(crate) host: Host,
     pub(crate) role: Role,
+    pub(crate) tape: Tape,
     pub(super) transport: Transport,
     setup: Setup,
     pinned_time: Option<Timestamp>,
@@ -76,10 +79,14 @@ impl Context {
             let host = setup.host.clone().or_else(|| settings.host.clone()).unwrap_or_default();
             (settings, host, Transport::network())
         };
+        let taping = setup.taping.as_ref().map(Taping::expanded).transpose()?;
+        let (tape, World { host, transport, pinned_time }) =
+            Tape::insert(taping, World { host, transport, pinned_time }).map_err(Error::Recording)?;
         Ok(Self {
             settings,
             host,
             role,
+            tape,
             transport,
             setup,
             pinned_time,

@@ -4,6 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use interpreter::credentials::StoreError;
+use interpreter::github::RecordingError;
 use interpreter::stars;
 use planner::github::Failure;
 use planner::{Mistake, UsageError};
@@ -16,6 +17,7 @@ pub(crate) enum Error {
     GitHub(Failure),
     Library(stars::Error),
     Store(StoreError),
+    Recording(RecordingError),
     Token(token::Problem),
     Settings(PathBuf, settings::Problem),
     /// The demo's library needs vectors, and the model is not there to make them.

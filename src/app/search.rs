@@ -2,8 +2,10 @@
 
 use planner::UsageError;
 use planner::github::{Failure, Host, RepoName};
+use planner::inside::ProbePlan;
 use planner::search::{Found, Outcome, ReadReadme, SearchOptions, SearchPlan, SearchRun, Warning};
 
+use super::inside::{Probes, probe};
 use super::{Call, Error, programs};
 
 #[derive(Debug)]
@@ -29,32 +31,46 @@ impl<E: Into<Error>> From<E> for SearchError {
     }
 }
 
+pub(crate) struct Search {
+    pub(crate) options: SearchOptions,
+    /// What to look for inside each row that is shown.
+    pub(crate) probes: Option<ProbePlan>,
+}
+
+impl From<SearchOptions> for Search {
+    fn from(options: SearchOptions) -> Self {
+        Self { options, probes: None }
+    }
+}
+
 pub(crate) struct Planned {
     pub(crate) plan: SearchPlan,
+    pub(crate) probes: Option<ProbePlan>,
 }
 
 /// The steps of a search, for no token and no request.
-pub(crate) fn plan(options: SearchOptions, call: &Call<'_>) -> Result<Planned, SearchError> {
+pub(crate) fn plan(Search { options, probes }: Search, call: &Call<'_>) -> Result<Planned, SearchError> {
     let now = call.context.now();
     let plan = SearchPlan::new(options.clone(), now)?;
     let Some(saved) = call.context.settings.limit.filter(|_| options.limit.is_none()) else {
-        return Ok(Planned { plan });
+        return Ok(Planned { plan, probes });
     };
     let mut options = options;
     options.limit = Some(saved);
-    Ok(Planned { plan: SearchPlan::new(options, now).map_err(SearchError::SavedLimit)? })
+    Ok(Planned { plan: SearchPlan::new(options, now).map_err(SearchError::SavedLimit)?, probes })
 }
 
 pub(crate) struct Searched {
     pub(crate) host: Host,
     pub(crate) plan: SearchPlan,
     pub(crate) outcome: Outcome,
+    pub(crate) probes: Probes,
     pub(crate) requests: u32,
 }
 
-pub(crate) fn search(options: SearchOptions, call: &Call<'_>) -> Result<Searched, SearchError> {
-    let may_miss_internal = call.context.may_have_internal() && !options.include_internal;
-    let Planned { plan } = plan(options, call)?;
+pub(crate) fn search(request: Search, call: &Call<'_>) -> Result<Searched, SearchError> {
+    let may_miss_internal = call.context.may_have_internal() && !request.options.include_internal;
+    let Planned { plan, probes } = plan(request, call)?;
     let (outcome, tally) = call.github(async |client| {
         let outcome = client.run(SearchRun::new(plan.clone()), call.observer).await;
         (outcome, client.tally())
@@ -66,7 +82,9 @@ pub(crate) fn search(options: SearchOptions, call: &Call<'_>) -> Result<Searched
     if may_miss_internal && outcome.total_count == 0 && tally.requests > 0 {
         outcome.cautions.push(Warning::OnlyPublic);
     }
-    Ok(Searched { host: call.context.host.clone(), plan, outcome, requests: tally.requests })
+    let probes = probe(probes, outcome.items.iter().map(|found| &found.repo), call)?;
+    let requests = tally.requests + probes.requests;
+    Ok(Searched { host: call.context.host.clone(), plan, outcome, probes, requests })
 }
 
 #[derive(Clone, Debug)]
@@ -117,7 +135,7 @@ pub(crate) struct Visited {
 
 /// Leaves the search to the website, which needs no token.
 pub(crate) fn search_on_the_web(options: SearchOptions, call: &Call<'_>) -> Result<Visited, SearchError> {
-    let Planned { plan } = plan(options, call)?;
+    let Planned { plan, .. } = plan(options.into(), call)?;
     Ok(visit(plan.web_url(&call.context.host), call))
 }
 

@@ -53,7 +53,7 @@ pub(super) enum Lookup {
 
 /// The token in effect.
 pub(super) fn find(call: &Call<'_>) -> Result<Token, Error> {
-    if call.context.is_demo() {
+    if call.context.is_demo() || call.context.tape.is_playing() {
         return Token::parse("none")
             .map_err(|error| Error::Token(Problem::Unusable("the demo".into(), error)));
     }

@@ -7,7 +7,7 @@ use super::manual::{ManualKind, Shell};
 use crate::app::Setup;
 use crate::app::settings::{Color, Format, ProgressMode};
 use crate::form::Kind::{Path, Switch, Text, Words};
-use crate::form::{Field, Form, Given, Group, Kind, Result};
+use crate::form::{Field, Form, Given, Group, Kind, Result, recording};
 use crate::view::jq::Filter;
 use crate::view::screen::Manners;
 use crate::view::{Code, Printing};
@@ -22,7 +22,7 @@ pub(super) const OUTPUT: &[Field] = &[FORMAT, JQ, BOM];
 /// Of each command that lists repositories from GitHub.
 pub(super) const GH_JSON: &[Field] = &[JSON];
 /// Of each command that only reads GitHub.
-pub(super) const RECORDING: &[Field] = &[];
+pub(super) const RECORDING: &[Field] = recording::FIELDS;
 
 pub(super) fn setup(form: &Form) -> Result<Setup> {
     let host =
@@ -34,6 +34,7 @@ pub(super) fn setup(form: &Form) -> Result<Setup> {
         demo: form.has(&DEMO),
         db: form.get(&DB, Given::path)?,
         login: form.get(&LOGIN, login)?,
+        taping: recording::read(form)?,
     };
     if setup.demo && setup.db.is_some() {
         return Err(Code::FlagConflict
@@ -67,7 +68,7 @@ pub(super) fn printing(form: &Form) -> Result<Printing> {
     })
 }
 
-const DB: Field = Field::new("db", Path, "Use this library file").under(Group::Library);
+pub(super) const DB: Field = Field::new("db", Path, "Use this library file").under(Group::Library);
 const LOGIN: Field =
     Field::new("user", Text("LOGIN"), "Use the public stars of this account").under(Group::Library);
 

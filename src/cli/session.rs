@@ -11,7 +11,7 @@ use crate::app::{Call, Context};
 use crate::form::api::Api;
 use crate::form::browse::Browse;
 use crate::view::screen::say;
-use crate::view::{Caller, Explain, Message, Printer, Report, View};
+use crate::view::{Caller, Explain, Message, Printer, Report, View, recording};
 
 /// What the arguments ask for.
 pub(crate) enum Task {
@@ -94,15 +94,19 @@ impl<'a> Session<'a> {
     ) -> Result<T, Report> {
         let screen = &self.printer.screen;
         let call = Call { context: self.context, observer: &|event| self.observe(event), stop: &self.stop };
-        operation(request, &call).map_err(|error| {
+        let result = operation(request, &call).map_err(|error| {
             screen.warn_all(error.warnings(Caller::Terminal));
             error.explain(Caller::Terminal)
-        })
+        });
+        let ending = self.context.tape.finish(result.is_ok());
+        recording::conclude(result, ending, screen)
     }
 
     fn observe(&self, event: Event) {
-        // Any command may find that it has to upgrade the library, and so has a file to close.
-        if matches!(event, Event::Progress(progress) if progress.phase == Phase::Upgrading) {
+        // Any command may find that it has to upgrade the library, and an import writes only once it has
+        // read its input. From then on there is a file to close.
+        if matches!(event, Event::Progress(progress) if matches!(progress.phase, Phase::Upgrading | Phase::Importing))
+        {
             self.catch_signals();
         }
         self.printer.screen.observe(event);

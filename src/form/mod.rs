@@ -9,6 +9,7 @@ mod filled;
 pub(crate) mod filters;
 mod given;
 pub(crate) mod inside;
+pub(crate) mod recording;
 pub(crate) mod search;
 pub(crate) mod stars;
 

@@ -4,8 +4,8 @@ use planner::Keyword;
 use planner::search::{Depth, Mode, Rank, SearchOptions, Sort};
 
 use super::Kind::{Count, List, Number, Switch, Words};
-use super::{Field, Form, Given, Group, Kind, LIMIT, Result, filters};
-use crate::app::search::Inspect;
+use super::{Field, Form, Given, Group, Kind, LIMIT, Result, filters, inside};
+use crate::app::search::{Inspect, Search};
 
 planner::keywords! {
     enum Direction { Ascending = "asc", Descending = "desc" }
@@ -27,7 +27,7 @@ pub(crate) const SEARCH: &[Field] = &[
     WEIGHT_QUALITY,
 ];
 
-pub(crate) fn search(form: &Form) -> Result<SearchOptions> {
+pub(crate) fn search(form: &Form) -> Result<Search> {
     let mut options = SearchOptions::default();
     options.query = form.query();
     options.filters = filters::read(form)?;
@@ -45,7 +45,7 @@ pub(crate) fn search(form: &Form) -> Result<SearchOptions> {
     options.weight_activity = form.get(&WEIGHT_ACTIVITY, Given::number)?;
     options.weight_quality = form.get(&WEIGHT_QUALITY, Given::number)?;
     options.concurrency = form.get(&CONCURRENCY, Given::count)?;
-    Ok(options)
+    Ok(Search { options, probes: inside::probes(form)? })
 }
 
 pub(crate) const INSPECT: &[Field] = &[README.meaning("Also fetch the README"), INCLUDE_INTERNAL];

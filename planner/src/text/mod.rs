@@ -4,8 +4,9 @@ pub(crate) mod encoding;
 #[doc(hidden)]
 pub mod words;
 
-pub(crate) use encoding::decode;
-pub(crate) use words::{fold, is_unspaced, split_humps, word_spans, words};
+#[doc(hidden)]
+pub use encoding::decode;
+pub(crate) use words::{split_humps, words};
 
 /// The longest start of `text` that fits in `bytes` without splitting a character.
 pub fn prefix(text: &str, bytes: usize) -> &str {

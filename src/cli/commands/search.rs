@@ -4,7 +4,7 @@ use crate::app;
 use crate::cli::flags::{GH_JSON, OUTPUT, RECORDING};
 use crate::cli::{Command, Operands, Task};
 use crate::form::search::{self, CONCURRENCY, PLAN};
-use crate::form::{Field, Form, Kind, Result, filters};
+use crate::form::{Field, Form, Kind, Result, filters, inside};
 
 pub(super) const COMMANDS: &[Command] = &[
     Command {
@@ -21,6 +21,7 @@ pub(super) const COMMANDS: &[Command] = &[
         flags: &[
             search::SEARCH,
             &[PLAN, WEB, CONCURRENCY],
+            inside::PROBES,
             filters::ON_GITHUB,
             filters::FIELDS,
             OUTPUT,
@@ -56,10 +57,10 @@ fn search(form: &Form) -> Result<Task> {
         return Ok(Task::show(request, app::search::plan));
     }
     if form.has(&WEB) {
-        return Ok(Task::tell(request, app::search::search_on_the_web));
+        return Ok(Task::tell(request.options, app::search::search_on_the_web));
     }
     Ok(Task::run(move |session| {
-        request.details = session.printer.prints_every_field();
+        request.options.details = session.printer.prints_every_field();
         session.show(&session.call(request, app::search::search)?)
     }))
 }

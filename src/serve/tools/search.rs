@@ -1,7 +1,7 @@
 //! Finding repositories on GitHub.
 
 use crate::app;
-use crate::form::{filters, search};
+use crate::form::{filters, inside, search};
 use crate::serve::fit::Shape;
 use crate::serve::tool::{Arity, Operand, Reach, Tool, answer};
 
@@ -14,7 +14,7 @@ pub(super) const TOOLS: &[Tool] = &[
             better ranking at a few more requests, set mode to discover, which depth, rank and explain also need.",
         // Discover mode can search by filters alone.
         operands: &[Operand { arity: Arity::Query { required: false }, ..Operand::QUERY }],
-        fields: &[search::SEARCH, filters::ON_GITHUB, filters::FIELDS],
+        fields: &[search::SEARCH, inside::PROBES, filters::ON_GITHUB, filters::FIELDS],
         reach: Reach::GitHub,
         shape: Shape::Rows,
         read: |form| Ok(answer(search::search(form)?, app::search::search)),

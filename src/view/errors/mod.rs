@@ -13,6 +13,7 @@ impl Explain for Error {
             Self::GitHub(failure) => failure.explain(caller),
             Self::Library(error) => error.explain(caller),
             Self::Store(error) => error.explain(caller),
+            Self::Recording(error) => error.explain(caller),
             Self::Token(problem) => problem.explain(caller),
             Self::Settings(path, problem) => settings::explain(path, problem),
             Self::DemoWithoutModel(error) => error.explain(caller).hint(

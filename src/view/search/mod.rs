@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 
 use super::csv::Table;
 use super::draw::{Canvas, Lines, Style, counted, grouped};
+use super::inside::probe_step;
 use super::item::pretty::{annotate, describe, lines, summarise};
 use super::item::{COLUMNS, item, row};
 use super::json::with;
@@ -20,11 +21,18 @@ use crate::app::search::{Inspected, Planned, Searched, Visited};
 
 const STEP_COLUMN: usize = 15;
 
+impl Planned {
+    fn steps(&self) -> Value {
+        let probes = self.probes.iter().map(|probes| probe_step(probes, self.plan.limit()).json());
+        self.plan.steps().iter().map(|step| json!(step)).chain(probes).collect()
+    }
+}
+
 impl View for Planned {
     fn json(&self, _: Audience) -> Value {
         json!({
             "pool_target": self.plan.pool_target(), "readme_window": self.plan.readme_window(),
-            "steps": self.plan.steps(),
+            "steps": self.steps(),
         })
     }
 
@@ -40,7 +48,7 @@ impl View for Planned {
     }
 
     fn csv(&self, _: Audience) -> Table {
-        Table::of_objects(&["name", "query", "sort", "condition"], &json!(self.plan.steps()))
+        Table::of_objects(&["name", "query", "sort", "condition"], &self.steps())
     }
 
     fn pretty(&self, canvas: &mut Canvas, _: Timestamp) {
@@ -63,6 +71,9 @@ impl View for Planned {
             );
             canvas.text(STEP_COLUMN, Style::Dim, step.condition);
         }
+        if let Some(probes) = &self.probes {
+            probe_step(probes, plan.limit()).draw(canvas, STEP_COLUMN);
+        }
     }
 
     fn warnings(&self, caller: Caller) -> Vec<String> {
@@ -72,7 +83,7 @@ impl View for Planned {
 
 impl View for Searched {
     fn json(&self, audience: Audience) -> Value {
-        let Self { host, plan, outcome, requests } = self;
+        let Self { host, plan, outcome, probes, requests } = self;
         let mut json = json!({
             "host": host.to_string(),
             "mode": plan.mode(),
@@ -85,6 +96,7 @@ impl View for Searched {
             "incomplete_results": outcome.incomplete_results,
             "warnings": self.warnings(audience.caller),
         });
+        probes.add_to_items(&mut json["items"]);
         if plan.explains() {
             json["scored_at"] = json!(plan.now());
             json["requests"] = json!(requests);
@@ -94,11 +106,11 @@ impl View for Searched {
     }
 
     fn csv(&self, _: Audience) -> Table {
-        Table::new(COLUMNS, self.outcome.items.iter().map(|found| row(&item(found))))
+        self.probes.table(COLUMNS, self.outcome.items.iter().map(|found| row(&item(found))))
     }
 
     fn lines(&self, now: Timestamp) -> Lines {
-        lines(self.outcome.items.iter().map(|found| &found.repo), now)
+        self.probes.add_to_lines(lines(self.outcome.items.iter().map(|found| &found.repo), now))
     }
 
     fn pretty(&self, canvas: &mut Canvas, now: Timestamp) {
@@ -136,6 +148,7 @@ impl View for Searched {
             {
                 canvas.quote(indent, &snippet);
             }
+            self.probes.draw(canvas, indent, position - 1);
             found.explain.iter().for_each(|explanation| explain(canvas, indent, explanation));
         }
         if plan.explains() {
@@ -144,7 +157,7 @@ impl View for Searched {
     }
 
     fn warnings(&self, caller: Caller) -> Vec<String> {
-        troubles::warnings(&self.outcome.cautions, caller)
+        [troubles::warnings(&self.outcome.cautions, caller), self.probes.warnings(caller)].concat()
     }
 
     fn repositories(&self) -> Vec<&Repo> {
