@@ -34,6 +34,7 @@ impl View for Ranked {
     fn lines(&self, now: Timestamp) -> Lines {
         let hits = &self.results.items;
         star_lines(hits.iter().map(|hit| &hit.entry), now)
+            .with_column("match", hits.iter().map(|hit| hit.strength.to_string()))
     }
 
     fn pretty(&self, canvas: &mut Canvas, now: Timestamp) {
@@ -97,7 +98,7 @@ impl Ranked {
         let facts = [
             starred(entry.star.starred_at, now),
             (*score > 0.0).then(|| format!("score {score:.2}")),
-            (*strength == Strength::Weak).then(|| "weak".into()),
+            (*strength == Strength::Weak).then(|| strength.to_string()),
             passage.as_ref().filter(|_| self.passages).map(|(id, _)| format!("passage {id}")),
         ];
         let last = self.page.offset + self.results.items.len();

@@ -140,7 +140,7 @@ pub(super) fn is_worth_listing(word: &str) -> bool {
 }
 
 /// The stem of a folded word. Only plain English words have one.
-pub(super) fn stem(word: String) -> String {
+pub(crate) fn stem(word: String) -> String {
     if (4..=30).contains(&word.len()) && word.bytes().all(|b| b.is_ascii_lowercase()) {
         Stemmer::create(Algorithm::English).stem(&word).into_owned()
     } else {

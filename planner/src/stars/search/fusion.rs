@@ -6,8 +6,10 @@ use serde::Serialize;
 
 use super::{FindMode, PassageId};
 
-/// What words and meaning can each earn of a hybrid score. Renown can bring their sum to 1.
-const HYBRID_WEIGHT: f64 = 0.4;
+// What words and meaning can earn of a hybrid score. Renown can bring their sum to 1, but it cannot lift
+// meaning alone above the best match by words.
+const KEYWORD_WEIGHT: f64 = 0.45;
+const SEMANTIC_WEIGHT: f64 = 0.35;
 
 /// A best cosine below this is no close match, and does not earn the whole semantic part.
 const CLOSE_COSINE: f64 = 0.5;
@@ -67,7 +69,7 @@ pub fn rank(
 
     let mut hits = Vec::new();
     for &(id, cosine) in &passages {
-        let words = keyword.get(&id.repo).map(|&value| scale.keyword(value, HYBRID_WEIGHT));
+        let words = keyword.get(&id.repo).map(|&value| scale.keyword(value, KEYWORD_WEIGHT));
         hits.push(Scored::new(id.repo, Some(id), words, Some(scale.semantic(cosine))));
     }
     if !every_passage {
@@ -76,7 +78,12 @@ pub fn rank(
         }
         // A star without vectors stands on its words alone, at both weights, so that it can still lead.
         for (repo, value) in keyword {
-            hits.push(Scored::new(repo, None, Some(scale.keyword(value, 2.0 * HYBRID_WEIGHT)), None));
+            hits.push(Scored::new(
+                repo,
+                None,
+                Some(scale.keyword(value, KEYWORD_WEIGHT + SEMANTIC_WEIGHT)),
+                None,
+            ));
         }
     }
 
@@ -121,7 +128,7 @@ impl Scale {
         let contribution = match self {
             Self::Raw => value,
             Self::Hybrid { top_cosine, mean_cosine, .. } => {
-                HYBRID_WEIGHT * ((value - mean_cosine) / (top_cosine - mean_cosine)).max(0.0)
+                SEMANTIC_WEIGHT * ((value - mean_cosine) / (top_cosine - mean_cosine)).max(0.0)
             }
         };
         Part { value, contribution }
@@ -150,8 +157,8 @@ mod tests {
     }
 
     #[test]
-    fn the_only_literal_match_beats_a_weak_or_tied_meaning() {
-        for (cosine, score) in [(0.1, 0.0), (0.9, 0.4)] {
+    fn the_only_literal_match_beats_meaning_alone() {
+        for (cosine, score) in [(0.1, 0.0), (0.9, SEMANTIC_WEIGHT)] {
             let cosines =
                 [(1, cosine), (2, 0.0)].map(|(repo, cosine)| (PassageId { repo, number: 0 }, cosine));
             let hits = rank(FindMode::Hybrid, [(2, 3.0)].into(), &cosines, false);
@@ -164,7 +171,7 @@ mod tests {
     fn hybrid_adds_both_parts_and_keeps_stars_without_vectors() {
         let hits = rank(FindMode::Hybrid, [(2, 8.0), (9, 10.0)].into(), &cosines(), false);
         assert_eq!(hits.iter().map(|hit| hit.repo).collect::<Vec<_>>(), [9, 2, 1]);
-        assert_eq!(hits[0].score, 2.0 * HYBRID_WEIGHT);
+        assert_eq!(hits[0].score, 0.8);
         assert_eq!(
             hits[1].score,
             hits[1].keyword.unwrap().contribution + hits[1].semantic.unwrap().contribution

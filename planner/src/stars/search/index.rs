@@ -1,7 +1,9 @@
 //! What a search may ask of a library.
 
 use super::PassageId;
+use super::document::stem;
 use crate::stars::library::Entry;
+use crate::text::words::words;
 
 /// A snapshot of a library. It only looks things up: what they are worth is decided in this module.
 /// Stars go by their repository's id.
@@ -77,6 +79,11 @@ pub struct Pattern {
 impl Pattern {
     pub(super) fn whole(terms: Vec<String>) -> Self {
         Self { terms, open_ended: false }
+    }
+
+    /// The stems of the words of `text`.
+    pub(super) fn of_words(text: &str) -> Self {
+        Self::whole(words(text).map(stem).collect())
     }
 
     /// The pattern in FTS5's syntax. Its terms hold no quote, since they are words.

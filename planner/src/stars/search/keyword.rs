@@ -25,6 +25,8 @@ const PREFIX_WEIGHT: f64 = 0.4;
 const ENOUGH_WHOLE: usize = 10;
 /// How far a prefix or a correction counts as having the word that was asked for.
 const GUESS_CERTAINTY: f64 = 0.7;
+/// How far a passing mention does, since a long README has most words somewhere.
+const MENTION_CERTAINTY: f64 = 0.6;
 
 /// The stars that have any of a query's words.
 #[derive(Debug, Default)]
@@ -46,6 +48,7 @@ struct TermMatches {
 #[derive(Clone, Copy, Debug)]
 struct Match {
     score: f64,
+    /// How far the star counts as having the term, from 0 to 1.
     certainty: f64,
 }
 
@@ -71,6 +74,7 @@ impl Matches {
         Ok(matches)
     }
 
+    /// What having every word of the query is worth.
     fn importance(&self) -> f64 {
         self.terms.iter().map(|term| term.importance).sum()
     }
@@ -94,9 +98,14 @@ impl Matches {
 
     /// The share of the query's words that `star` has, where rare words count for more.
     pub(super) fn coverage(&self, star: i64) -> f64 {
-        let share =
-            |term: &TermMatches| term.stars.get(&star).map_or(0.0, |found| found.certainty * term.importance);
-        self.terms.iter().map(share).sum::<f64>() / self.importance().max(f64::MIN_POSITIVE)
+        if self.is_command_of(star) {
+            return 1.0;
+        }
+        let mut covered = 0.0;
+        for term in &self.terms {
+            covered += term.importance * term.stars.get(&star).map_or(0.0, |found| found.certainty);
+        }
+        covered / self.importance().max(f64::MIN_POSITIVE)
     }
 
     /// Whether the whole query stands in the code of `star`.
@@ -111,6 +120,7 @@ impl Matches {
 }
 
 impl TermMatches {
+    /// Each star scores by the whole words or by the prefix, whichever gives more.
     fn of_words<I: Index>(term: &Term, certainty: f64, size: usize, index: &I) -> Result<Self, I::Error> {
         let whole = Frequencies::read(&term.spellings, &Section::ALL, index)?;
         let mut importance = term.weight * whole.rarity(size);
@@ -199,7 +209,8 @@ impl Frequencies {
     fn scored(&self, importance: f64, certainty: f64) -> impl Iterator<Item = (i64, Match)> {
         self.stars.iter().map(move |(&star, &frequency)| {
             let saturated = frequency * (SATURATION + 1.0) / (frequency + SATURATION);
-            (star, Match { score: importance * saturated, certainty })
+            let prominence = MENTION_CERTAINTY + (1.0 - MENTION_CERTAINTY) * frequency.min(1.0);
+            (star, Match { score: importance * saturated, certainty: certainty.min(prominence) })
         })
     }
 }

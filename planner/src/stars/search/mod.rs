@@ -27,11 +27,13 @@ mod vectors;
 mod wordpiece;
 
 pub use document::Document;
+pub(crate) use document::stem;
 pub use fusion::{Part, Scored, rank};
 pub use index::{Index, Pattern, Section};
 pub use keyword::{HUMPS_WEIGHT, NOTES_WEIGHT, README_WEIGHT, SUMMARY_WEIGHTS};
 pub use names::Naming;
 pub use page::{LibraryFilters, Page};
+pub(crate) use passages::header;
 pub use plan::{FindMode, FindOptions, FindPlan, LONGEST_QUERY};
 pub use query::KeywordQuery;
 pub use ranking::NamePart;

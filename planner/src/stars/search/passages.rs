@@ -13,10 +13,15 @@ const PASSAGE_BYTES: usize = 500;
 /// cost a note its vector.
 pub(super) const FIRST_NOTE_PASSAGE: u32 = 1 + README_PASSAGES as u32;
 
-/// A header from the repository's record, then the opening of its README in pieces. Counts and dates are
-/// left out, so that only a change of wording needs new vectors. So is the name where there is a
-/// description: most names mean nothing to the model, and only blur the vector.
+/// The repository's header, then the opening of its README in pieces.
 pub(super) fn passages(repo: &Repo, prose: &str) -> Vec<String> {
+    [header(repo)].into_iter().chain(excerpts(prose).take(README_PASSAGES)).collect()
+}
+
+/// What a repository's record says it is. Counts and dates are left out, so that only a change of wording
+/// needs a new vector. So is the name where there is a description: most names mean nothing to the model,
+/// and only blur the vector.
+pub(crate) fn header(repo: &Repo) -> String {
     let description = repo.description.as_deref().map(|text| text.trim_end_matches(['.', ' ']));
     let topics = repo.topics.join(", ");
     let mut facts = vec![description.filter(|text| !text.is_empty()).unwrap_or(repo.name())];
@@ -25,8 +30,7 @@ pub(super) fn passages(repo: &Repo, prose: &str) -> Vec<String> {
     }
     facts.extend(repo.language.as_deref());
     let facts: Vec<&str> = facts.into_iter().map(|fact| prefix(fact, PASSAGE_BYTES)).collect();
-
-    [facts.join(". ")].into_iter().chain(excerpts(prose).take(README_PASSAGES)).collect()
+    facts.join(". ")
 }
 
 /// A star's tags and its note, in pieces.

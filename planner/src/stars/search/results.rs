@@ -1,5 +1,7 @@
 //! What a search of the library gives.
 
+use std::fmt;
+
 use serde::Serialize;
 
 use super::{FindMode, KeywordQuery, NamePart, Part, PassageId, Snippet};
@@ -47,6 +49,15 @@ pub enum Strength {
     Strong,
     /// It is only the nearest thing that there is.
     Weak,
+}
+
+impl fmt::Display for Strength {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Strong => "strong",
+            Self::Weak => "weak",
+        })
+    }
 }
 
 /// The parts of a hit's score. Their contributions add up to it.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::document::{is_worth_listing, stem};
 use super::query::{compounds, is_literal, loose_terms};
 use super::syntax::pieces;
-use super::term::{Role, Term};
+use super::term::{Role, SHORTEST_PREFIX, Term};
 use super::{Index, KeywordQuery, Pattern, Section};
 use crate::text::words::{fold, humps, is_filler, is_unspaced, split_humps, word_spans};
 
@@ -77,7 +77,7 @@ pub(super) fn split_unknown_compounds<I: Index>(query: &mut KeywordQuery, index:
 pub(super) fn completions<I: Index>(prefix: &Pattern, index: &I) -> Result<Vec<Pattern>, I::Error> {
     let mut patterns = vec![prefix.clone()];
     if let [start] = &prefix.terms[..]
-        && start.len() > SHORTEST_FOR_ONE_SLIP
+        && start.len() > SHORTEST_PREFIX
     {
         let mut stems: BTreeSet<String> = index.words_starting(start)?.into_iter().map(stem).collect();
         stems.retain(|stem| !stem.starts_with(start));
@@ -122,7 +122,7 @@ fn is_slip<I: Index>(word: &str, index: &I) -> Result<bool, I::Error> {
     }
     let humps = humps(word);
     for hump in &humps {
-        if !Pattern::whole(vec![stem(hump.clone())]).occurs_in(index)? {
+        if !Pattern::of_words(hump).occurs_in(index)? {
             return Ok(true);
         }
     }
@@ -155,10 +155,23 @@ fn guess<I: Index>(word: &str, index: &I) -> Result<Option<String>, I::Error> {
     if word.chars().count() < SHORTEST_FOR_TWO_SLIPS {
         return Ok(None);
     }
-    // People seldom slip twice and at the very start, and the whole vocabulary is too long to read.
-    let mut far = index.words_starting(&word.chars().take(2).collect::<String>())?;
-    far.retain(|other| other.len().abs_diff(word.len()) <= 4 && strsim::osa_distance(word, other) <= 2);
-    likeliest(far, index)
+    likeliest(two_slips_from(word, index)?, index)
+}
+
+/// The whole vocabulary is too long to read, so these start with the same two letters as `word`. And a
+/// summary must have them: READMEs hold so many slips of their own that nearly anything is near one.
+fn two_slips_from<I: Index>(word: &str, index: &I) -> Result<Vec<String>, I::Error> {
+    let start: String = word.chars().take(2).collect();
+    let mut found = Vec::new();
+    for other in index.words_starting(&start)? {
+        if other.chars().count().abs_diff(word.chars().count()) <= 2
+            && strsim::osa_distance(word, &other) <= 2
+            && index.count(Section::Summary, &Pattern::of_words(&other))? > 0
+        {
+            found.push(other);
+        }
+    }
+    Ok(found)
 }
 
 /// The candidate that is a star's name, else that most summaries have, else that most READMEs have.
@@ -166,7 +179,7 @@ fn likeliest<I: Index>(candidates: Vec<String>, index: &I) -> Result<Option<Stri
     let mut best = None;
     let mut best_standing = (false, [0; Section::ALL.len()]);
     for candidate in candidates {
-        let pattern = Pattern::whole(candidate.split(' ').map(|word| stem(word.into())).collect());
+        let pattern = Pattern::of_words(&candidate);
         let is_name = index.names_starting(&candidate)?.iter().any(|(key, _)| *key == candidate);
         let [summaries, prose, code] = Section::ALL.map(|section| index.count(section, &pattern));
         let standing = (is_name, [summaries?, prose?, code?]);

@@ -35,11 +35,11 @@ pub(super) enum Role {
 impl Term {
     /// The words of `typed`, just as they stand.
     pub(super) fn literal(typed: &str, role: Role) -> Option<Self> {
-        let stems: Vec<String> = words(typed).map(stem).collect();
-        if stems.is_empty() {
+        let pattern = Pattern::of_words(typed);
+        if pattern.terms.is_empty() {
             return None;
         }
-        let spellings = vec![Pattern::whole(stems)];
+        let spellings = vec![pattern];
         Some(Self { typed: typed.trim().to_owned(), weight: 1.0, role, spellings, prefix: None })
     }
 

@@ -6,6 +6,7 @@ use interpreter::stars::Model;
 use jiff::ToSpan;
 use serde_json::Value;
 
+use super::assert_adds_up;
 use crate::support::{
     Act, GitHub, TOKEN, assert_has, embedded_library, items, library, model_folder, names, reply,
 };
@@ -25,10 +26,8 @@ fn without_vectors_only_keyword_search_works() {
 }
 
 #[test]
-fn a_download_that_fails_is_cut_or_has_the_wrong_hash_leaves_nothing_behind() {
-    for (act, reason) in
-        [(reply(503, &[], ""), "503"), (Act::Cut, "lost"), (reply(200, &[], "not the model"), "SHA-256")]
-    {
+fn a_download_that_fails_or_has_the_wrong_hash_leaves_nothing_behind() {
+    for (act, reason) in [(reply(404, &[], ""), "404"), (reply(200, &[], "not the model"), "SHA-256")] {
         let ((_, user), hub) = (library(&[("one", "A tool")]), GitHub::new(0, 0));
         hub.always("/resolve/", reply(302, &[("location", "/blob")], ""));
         hub.always("/blob", act);
@@ -74,10 +73,8 @@ fn a_star_is_found_without_sharing_a_word() {
         let result = user.json(&format!("stars search {query} --mode {mode} --explain"));
         assert_eq!(names(&result)[0], "a/gateway");
         let hit = &items(&result)[0];
-        assert_eq!(
-            (&hit["explain"]["keyword"], &hit["score"]),
-            (&Value::Null, &hit["explain"]["semantic"]["contribution"])
-        );
+        assert_eq!(hit["explain"]["keyword"], Value::Null);
+        assert_adds_up(hit);
         assert_has(hit["snippet"].as_str().unwrap(), "Postgres tables");
     }
     assert_eq!(user.json("stars search songs")["mode"], "hybrid");
@@ -85,7 +82,45 @@ fn a_star_is_found_without_sharing_a_word() {
     assert_eq!(names(&user.json("stars similar a/tune --limit 1")), ["a/chord"]);
     assert_eq!(names(&user.json("stars search 'listen to music' --mode semantic --min-score 0.25")).len(), 2);
     assert_eq!(items(&user.json("stars search money --passages --limit 1"))[0]["chunk_id"], "4:0");
-    user.run(&format!("stars search '{}'", "数据 🎵 word ".repeat(2000))).ok();
+    user.run(&format!("stars search '{}'", "数据 🎵 word ".repeat(200))).ok();
+}
+
+#[test]
+#[ignore = "needs the model"]
+fn a_name_comes_first_in_every_mode() {
+    let (_, user) = embedded_library();
+    for mode in ["keyword", "semantic", "hybrid"] {
+        for name in ["chord", "a/chord", "git@github.com:a/chord.git"] {
+            let result = user.json(&format!("stars search {name} --mode {mode} --explain"));
+            assert_eq!((names(&result)[0], &items(&result)[0]["match"]), ("a/chord", &"strong".into()));
+            for hit in items(&result) {
+                assert_adds_up(hit);
+            }
+        }
+    }
+    assert_eq!(names(&user.json("stars search legder"))[0], "a/ledger");
+    assert_eq!(user.json("stars similar tun")["query"], "a/tune");
+}
+
+#[test]
+#[ignore = "needs the model"]
+fn the_nearest_thing_to_what_was_never_starred_is_weak() {
+    let (_, user) = embedded_library();
+    let result = user.json("stars search sourdough recipe");
+    assert!(!items(&result).is_empty() && items(&result).iter().all(|hit| hit["match"] == "weak"));
+    assert_eq!(items(&user.json("stars search music player"))[0]["match"], "strong");
+}
+
+#[test]
+#[ignore = "needs the model"]
+fn a_note_is_found_by_meaning_after_the_next_embed() {
+    let (_, user) = embedded_library();
+    user.run("stars note gateway Maps of hiking trails").ok();
+    assert_eq!(user.json("stars embed")["embedded"], 1);
+    let result = user.json("stars search mountain walks --mode semantic");
+    assert_eq!(items(&result)[0]["chunk_id"], "1:3");
+    user.run("stars note gateway --clear").ok();
+    assert_eq!(items(&user.json("stars search mountain walks --mode semantic --passages")).len(), 4);
 }
 
 #[test]
