@@ -15,6 +15,8 @@ const WORDS_PER_TERM: f64 = 4.0;
 const HALF_LIFE: f64 = 1825.0;
 /// The part of the query score's shortfall that a README can make up.
 const README_LIFT: f64 = 0.25;
+/// The stars at which renown is one half.
+const FAMOUS: f64 = 30_000.0;
 const ARCHIVED_PENALTY: f64 = 0.5;
 
 crate::keywords! {
@@ -92,8 +94,8 @@ impl Sheet {
         // A project that is named for the query need not repeat that in its description.
         let about = if named == 1.0 { 1.0 } else { focus(description, WORDS_PER_TERM) };
         for (name, weight, value) in [
-            ("focus", 0.45, about),
-            ("phrase", 0.4, f64::from(anywhere.phrase)),
+            ("focus", 0.55, about),
+            ("phrase", 0.3, f64::from(anywhere.phrase)),
             ("coverage", 0.05, anywhere.share()),
             ("name", 0.05, named),
             ("topics", 0.05, topics.share()),
@@ -135,9 +137,10 @@ impl Sheet {
             Contributors::TooMany => 1.0,
         });
         for (name, weight, value) in [
-            // A logarithm alone would rate a thousand stars at over half of a hundred thousand.
-            ("stars", 0.7, Fact::Known(magnitude(repo.stars, 1e5).powi(3))),
-            ("forks", 0.1, Fact::Known(magnitude(repo.forks, 1e4))),
+            // The logarithm tells ten stars from a thousand, but hardly the standard tool from its rivals.
+            ("stars", 0.15, Fact::Known(magnitude(repo.stars, 1e5))),
+            ("renown", 0.6, Fact::Known(f64::from(repo.stars) / (f64::from(repo.stars) + FAMOUS))),
+            ("forks", 0.05, Fact::Known(magnitude(repo.forks, 1e4))),
             ("contributors", 0.05, contributors),
             ("license", 0.05, Fact::Known(repo.license.is_some().into())),
             ("has_readme", 0.05, has_readme.map(|&has| has.into())),

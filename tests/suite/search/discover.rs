@@ -128,6 +128,23 @@ fn an_abandoned_namesake_and_a_famous_bystander_do_not_lead() {
 }
 
 #[test]
+fn the_standard_tool_leads_a_terser_rival_and_that_a_namesake_nobody_knows() {
+    let github = GitHub::new(0, 0);
+    let row = |name: &str, description: &str, stars: u32| {
+        json!({"full_name": name, "description": description, "stargazers_count": stars, "forks_count": stars / 10,
+               "pushed_at": "2026-03-01T00:00:00Z"})
+    };
+    let rows = [
+        row("nobody/json-parser", "JSON parser", 3),
+        row("small/terse", "JSON parser", 900),
+        row("famous/wordy", "The fastest JSON parser in the world, for the web and everything else", 60_000),
+    ];
+    github.always("/search", reply(200, &[], json!({"total_count": 3, "items": rows})));
+    let found = User::of(&github).json("search json parser --mode discover");
+    assert_eq!(names(&found), ["famous/wordy", "small/terse", "nobody/json-parser"]);
+}
+
+#[test]
 fn progress_names_each_phase_on_stderr() {
     let github = GitHub::new(300, 0);
     let ran = User::of(&github).run("search a --mode discover --readme --progress on --format compact");
