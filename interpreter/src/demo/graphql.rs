@@ -62,10 +62,8 @@ impl<'a> Work<'a> {
             let names: Value = repo.languages.iter().map(|name| json!({"name": name})).collect();
             node["languages"] = json!({"nodes": names});
         }
-        for (alias, folder) in [("github", ".github"), ("root", ""), ("docs", "docs")] {
-            if query.contains(&format!("{alias}: object")) {
-                node[alias] = self.object(repo, folder);
-            }
+        if query.contains("root: object") {
+            node["root"] = self.object(repo, "");
         }
         node
     }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use hyper::header::{ACCEPT, AUTHORIZATION, ETAG, HeaderName, IF_NONE_MATCH, LINK};
 use hyper::{Request, Response, StatusCode};
 use jiff::Timestamp;
@@ -92,7 +94,11 @@ fn readme(text: &str, request: &Request<String>) -> Reply {
     if accept.contains("raw") {
         return status(200, text.into());
     }
-    let (encoding, content) = ("none", "");
+    let (encoding, content) = if text.len() <= 1_000_000 {
+        ("base64", STANDARD.encode(text) + "\n")
+    } else {
+        ("none", String::new())
+    };
     json(200, &json!({"sha": object_id(text), "size": text.len(), "encoding": encoding, "content": content}))
 }
 

@@ -32,6 +32,8 @@ pub use repo::{License, Release, Repo, RepoName};
 pub(crate) use repo::{RepoRow, is_login};
 pub use request::Request;
 pub(crate) use rest::{Contributors, SearchPage};
+#[doc(hidden)]
+pub use retry::pause_before_retry;
 pub use scheduler::{Action, Holds, Pause, Scheduler, Tally, Ticket};
 #[doc(hidden)]
 pub use standing::Quota;

@@ -19,7 +19,13 @@ pub(crate) const FULL_PAGE: usize = 100;
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
 
 pub(crate) fn search(query: &str, sort: Option<&str>, per_page: usize) -> Request {
-    let sort = sort.map(|sort| format!("&sort={sort}&order=desc")).unwrap_or_default();
+    search_in_order(query, sort, false, per_page)
+}
+
+/// GitHub has no order for best match, so `ascending` counts only with a `sort`.
+pub(crate) fn search_in_order(query: &str, sort: Option<&str>, ascending: bool, per_page: usize) -> Request {
+    let order = if ascending { "asc" } else { "desc" };
+    let sort = sort.map(|sort| format!("&sort={sort}&order={order}")).unwrap_or_default();
     Request::get(format!(
         "/search/repositories?q={}{sort}&per_page={per_page}",
         utf8_percent_encode(query, RESERVED)
@@ -60,12 +66,6 @@ pub(crate) fn read_search(answer: Answer) -> Result<SearchPage, Failure> {
 
 pub(crate) fn repository(name: &RepoName) -> Request {
     Request::get(name.path(""))
-}
-
-/// A public repository. Any other is not found.
-pub(crate) fn read_repository(answer: Answer) -> Result<Repo, Failure> {
-    let repo = read_any_repository(answer)?;
-    if repo.private { Err(Failure::NotFound) } else { Ok(repo) }
 }
 
 /// A repository that the token can see, which the caller must hold against [`Repo::is_visible`].
@@ -174,10 +174,20 @@ pub(crate) fn read_languages(answer: Answer) -> Result<Vec<String>, Failure> {
     Ok(answer?.json::<BTreeMap<String, IgnoredAny>>("languages")?.into_keys().collect())
 }
 
-/// The first page of the stars of `login`, or of the token's owner.
-pub(crate) fn starred(login: Option<&str>) -> Request {
+/// Page `number` of the stars of `login`, or of the token's owner, at `size` to a page.
+pub(crate) fn starred(login: Option<&str>, size: usize, number: usize) -> Request {
     let user = login.map_or("/user".into(), |login| format!("/users/{login}"));
-    Request::get(format!("{user}/starred?per_page={FULL_PAGE}")).accept("application/vnd.github.star+json")
+    let page = if number > 1 { format!("&page={number}") } else { String::new() };
+    Request::get(format!("{user}/starred?per_page={size}{page}")).accept("application/vnd.github.star+json")
+}
+
+/// How many stars there are, from the first page of size one: the number of the last page is the count.
+pub(crate) fn read_star_count(reply: &Reply) -> Option<usize> {
+    match (read_starred(reply).ok()?.len(), reply.last_page()) {
+        (1, Some(last)) => Some(last as usize),
+        (rows @ (0 | 1), None) if reply.link("next").is_none() => Some(rows),
+        _ => None,
+    }
 }
 
 /// One entry for each row: its star, or `None` if it is unreadable.
@@ -188,7 +198,8 @@ pub(crate) fn read_starred(reply: &Reply) -> Result<Vec<Option<Star>>, Failure> 
         starred_at: Lenient<Timestamp>,
         repo: RepoRow,
     }
-    let rows: Vec<Box<serde_json::value::RawValue>> = reply.json("a list of stars")?;
+    let what = "a list of stars";
+    let rows: Vec<Box<serde_json::value::RawValue>> = reply.json(what)?;
     let star = |row: RepoRow, starred_at| {
         row.into_repo().and_then(|repo| Some(Star { id: repo.id?, repo, starred_at }))
     };
@@ -197,7 +208,11 @@ pub(crate) fn read_starred(reply: &Reply) -> Result<Vec<Option<Star>>, Failure> 
         // A server that ignores the media type sends bare repositories.
         Err(_) => star(serde_json::from_str(row).ok()?, None),
     };
-    Ok(rows.iter().map(|row| read(row.get())).collect())
+    let stars: Vec<Option<Star>> = rows.iter().map(|row| read(row.get())).collect();
+    if !stars.is_empty() && stars.iter().all(Option::is_none) {
+        return Err(Failure::Malformed { what, is_json: true });
+    }
+    Ok(stars)
 }
 
 #[cfg(test)]
@@ -233,6 +248,23 @@ mod tests {
         assert_eq!(read_contributors(Ok(reply(200, &[], "[{}]"))), Ok(Contributors::Counted(1)));
         assert_eq!(read_contributors(Ok(reply(204, &[], ""))), Ok(Contributors::Counted(0)));
         assert_eq!(read_contributors(Err(too_large)), Ok(Contributors::TooMany));
+    }
+
+    #[test]
+    fn stars_are_counted_only_from_a_page_of_one() {
+        let count = |rows, link| {
+            let body = format!("[{}]", vec![r#"{"id": 1, "full_name": "a/b"}"#; rows].join(","));
+            read_star_count(&reply(200, &[("link", link)], body))
+        };
+        let last = "</user/starred?per_page=1&page=300>; rel=last";
+        assert_eq!([count(1, last), count(1, ""), count(0, "")], [Some(300), Some(1), Some(0)]);
+        assert_eq!([count(100, last), count(100, ""), count(0, last), count(1, "</x>; rel=next")], [None; 4]);
+    }
+
+    #[test]
+    fn a_sign_in_page_is_neither_a_readme_nor_a_sign_of_one() {
+        let page = || Ok(reply(200, &[("content-type", "text/html; charset=utf-8")], "<html>"));
+        assert!(read_readme(page()).is_err() && read_readme_presence(page()).is_err());
     }
 
     #[test]

@@ -52,7 +52,7 @@ pub(super) fn judge(
     jitter: f64,
 ) -> Verdict {
     let jitter = jitter.clamp(0.0, 1.0);
-    let backoff = Duration::from_millis(200 << strain.errors.min(MAX_TRIES)).mul_f64(1.0 + jitter);
+    let backoff = backoff(strain.errors, jitter);
     let reply = match result {
         Ok(reply) => reply,
         // The host did answer, so this says nothing of its health.
@@ -76,29 +76,62 @@ pub(super) fn judge(
         400 | 410 if request.names_version && rejects_version(&reply) => {
             Verdict::DropVersion(Failure::of(&reply))
         }
-        408 | 500 | 502..=599 => {
+        _ if may_pass(&reply) => {
             retry(request, Failure::of(&reply), retry_after(&reply, now).unwrap_or_default().max(backoff))
         }
         _ => Verdict::Fail(Failure::of(&reply)),
     }
 }
 
-/// Grants as many tries as `failure` is worth.
+/// How long to wait before a download from outside GitHub is tried again, or `None` if it should not be.
+/// It has failed `failures` times, the last with this reply or fault.
+pub fn pause_before_retry(
+    last: Result<Reply, Fault>,
+    failures: u32,
+    now: Timestamp,
+    jitter: f64,
+) -> Option<Duration> {
+    let (tries, asked) = match last {
+        Err(fault) => (tries_after(fault.kind), None),
+        Ok(reply) if may_pass(&reply) || reply.status == StatusCode::TOO_MANY_REQUESTS => {
+            (MAX_TRIES, retry_after(&reply, now))
+        }
+        Ok(_) => return None,
+    };
+    let pause = asked.unwrap_or_default().max(backoff(failures.saturating_sub(1), jitter.clamp(0.0, 1.0)));
+    (failures < tries && pause <= MAX_WAIT).then_some(pause)
+}
+
+/// From under a second, and twice as long for each of the `errors` before.
+fn backoff(errors: u32, jitter: f64) -> Duration {
+    Duration::from_millis(200 << errors.min(MAX_TRIES)).mul_f64(1.0 + jitter)
+}
+
+/// Whether the status is a server's trouble, other than lacking a feature.
+fn may_pass(reply: &Reply) -> bool {
+    matches!(reply.status.as_u16(), 408 | 500 | 502..=599)
+}
+
+/// How many tries in all a fault is worth. A time-out has cost a long wait, and a refusal is rarely brief.
+fn tries_after(fault: FaultKind) -> u32 {
+    match fault {
+        FaultKind::Dropped => MAX_TRIES,
+        FaultKind::Connect => 3,
+        FaultKind::Timeout => 2,
+        FaultKind::Certificate | FaultKind::Handshake | FaultKind::Unusable => 1,
+    }
+}
+
+/// Grants as many tries as `failure` is worth to `request`.
 fn retry(request: &Request, failure: Failure, after: Duration) -> Verdict {
-    let (tries, may_be_a_time_out) = match &failure {
-        // A time-out has cost the user a long wait already, and a refusal is rarely brief.
-        Failure::Network(fault) => match fault.kind {
-            FaultKind::Dropped => (MAX_TRIES, false),
-            FaultKind::Connect => (3, false),
-            FaultKind::Timeout => (2, true),
-            FaultKind::Certificate | FaultKind::Handshake | FaultKind::Unusable => (1, false),
-        },
+    let (worth, may_be_too_heavy) = match &failure {
+        Failure::Network(fault) => (tries_after(fault.kind), fault.kind == FaultKind::Timeout),
         Failure::Status { status: 503, .. } => (MAX_TRIES, false),
         _ => (MAX_TRIES, true),
     };
-    let tries = match (request.has_fallback, may_be_a_time_out) {
-        (false, _) => tries,
-        (true, false) => tries.min(2),
+    let tries = match (request.has_fallback, may_be_too_heavy) {
+        (false, _) => worth,
+        (true, false) => worth.min(2),
         // The same query would run out of time again, and GitHub charges extra for each that does.
         (true, true) => 1,
     };
@@ -258,6 +291,20 @@ mod tests {
             verdict(&Request::archive("/repos/a/b/tarball".into()), reply(429, &[], "")),
             "wait 1800s"
         );
+    }
+
+    #[test]
+    fn a_download_from_elsewhere_is_retried_by_the_same_rules() {
+        let pause = |last, failures| pause_before_retry(last, failures, Timestamp::UNIX_EPOCH, 0.5);
+        let status = |status, after| Ok(reply(status, &[("retry-after", after)], ""));
+        let refused = || Err(Fault { kind: FaultKind::Connect, detail: String::new() });
+        assert_eq!(pause(status(429, "9"), 4), Some(Duration::from_secs(9)));
+        assert_eq!(pause(refused(), 2), Some(Duration::from_millis(600)));
+        for (last, failures) in
+            [(status(502, "0"), 5), (status(503, "151"), 1), (status(404, "0"), 1), (refused(), 3)]
+        {
+            assert_eq!(pause(last, failures), None);
+        }
     }
 
     #[test]

@@ -11,13 +11,15 @@ pub(super) const COMMANDS: &[Command] = &[
         name: "stars sync",
         operands: Operands::NONE,
         summary: "Bring your star library up to date",
-        examples: &["stars sync --with-readmes --prune"],
-        flags: &[&[WITH_READMES, EMBED, PRUNE, CONCURRENCY], LIBRARY, OUTPUT],
+        examples: &["stars sync --with-readmes --prune", "stars sync --quick"],
+        flags: &[&[WITH_READMES, EMBED, PRUNE, QUICK, INCLUDE_INTERNAL, CONCURRENCY], LIBRARY, OUTPUT],
         read: |form| {
             let request = Sync {
                 with_readmes: form.has(&WITH_READMES),
                 embed: form.has(&EMBED),
                 prune: form.has(&PRUNE),
+                quick: form.has(&QUICK),
+                include_internal: form.has(&INCLUDE_INTERNAL),
                 concurrency: form.get(&CONCURRENCY, Given::count)?,
             };
             Ok(Task::show(request, sync::sync).stoppable())
@@ -50,6 +52,13 @@ const WITH_READMES: Field =
 const EMBED: Field = Field::new("embed", Switch, "Then do what stars embed does");
 const PRUNE: Field =
     Field::new("prune", Switch, "Delete removed stars for good, so that stars diff forgets them");
+const QUICK: Field =
+    Field::new("quick", Switch, "Fetch only the stars added since the last sync, and remove nothing");
+const INCLUDE_INTERNAL: Field = Field::new(
+    "include-internal",
+    Switch,
+    "From now on, also keep an Enterprise host's internal repositories",
+);
 const FORCE: Field = Field::new("force", Switch, "Do everything again, changed or not");
 const CONCURRENCY: Field =
-    Field::new("concurrency", Count, "Most REST requests for READMEs at once (default: adapts from 4 to 20)");
+    Field::new("concurrency", Count, "Most REST requests at once (default: adapts from 4 to 20)");

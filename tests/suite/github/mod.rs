@@ -1,3 +1,4 @@
+mod live;
 mod network;
 mod recordings;
 mod retries;

@@ -1,9 +1,11 @@
 //! Replies that the real GitHub once gave. They belong to other projects, so they are not kept here:
 //! `GITQUARRY_RECORDINGS` names a folder of `{request, status, headers, body}` files.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
-use crate::support::{GitHub, User, assert_has, items, names, reply};
+use crate::support::{GitHub, User, assert_has, items, names, now, reply};
 
 #[test]
 #[ignore = "needs GITQUARRY_RECORDINGS"]
@@ -22,7 +24,8 @@ fn each_decodes_or_gives_the_right_error() {
 
 fn check(Recorded { request, status, headers, body }: &Recorded) {
     let github = GitHub::new(1, 0);
-    let (user, inspect) = (User::of(&github), format!("inspect {}", github.name(0)));
+    let user = User::of(&github);
+    let inspect = format!("inspect {}", github.name(0));
     let kept = headers
         .iter()
         .flatten()
@@ -34,7 +37,8 @@ fn check(Recorded { request, status, headers, body }: &Recorded) {
             reply(*status, headers, if body.is_null() { String::new() } else { body.to_string() }),
         )
     };
-    let (path, message) = (request["path"].as_str().unwrap(), body["message"].as_str().unwrap_or_default());
+    let path = request["path"].as_str().unwrap();
+    let message = body["message"].as_str().unwrap_or_default();
     let detail =
         ["/contributors", "/releases/latest", "/readme"].into_iter().find(|part| path.ends_with(part));
 
@@ -46,8 +50,21 @@ fn check(Recorded { request, status, headers, body }: &Recorded) {
             child.kill().and_then(|()| child.wait()).unwrap();
             assert_has(&said.unwrap().unwrap(), "rate limit is reached");
         }
-        // gitquarry asks for a README's raw text, which this recording is not.
-        (200, Some("/readme")) => assert_eq!(body["encoding"], "base64"),
+        (200, Some("/readme")) => {
+            serve("/readme", &headers);
+            github.always("/graphql", reply(404, &[], ""));
+            github.state().simulation.stars.push((0, now()));
+            assert_eq!(user.json("stars sync --with-readmes")["fetched"], 1);
+            let shown = user.json(&format!("stars show {}", github.name(0)));
+            assert_eq!(shown["readme"].as_str().unwrap().len(), body["size"]);
+            github.requests();
+            // After a push, the recorded validators go back just as they came.
+            github.state().simulation.repos[0].pushed = now();
+            assert_eq!(user.json("stars sync --with-readmes")["unchanged"], 1);
+            let sent =
+                github.requests().into_iter().find(|sent| sent.uri().path().ends_with("/readme")).unwrap();
+            assert!(headers.contains(&("etag", sent.headers()["if-none-match"].to_str().unwrap())));
+        }
         (_, Some(part)) => {
             serve(part, &headers);
             let result = user.json(&format!("{inspect} --readme"));
@@ -67,7 +84,10 @@ fn check(Recorded { request, status, headers, body }: &Recorded) {
         (200, _) if path.contains("/starred") => {
             headers.retain(|(name, _)| *name != "link");
             serve("/starred", &headers);
-            assert_eq!(user.json("stars sync")["added"], body.as_array().unwrap().len());
+            user.run("stars sync").ok();
+            let rows = body.as_array().unwrap().iter().map(|row| row.get("repo").unwrap_or(row));
+            let recorded: BTreeSet<&str> = rows.map(|repo| repo["full_name"].as_str().unwrap()).collect();
+            assert_eq!(BTreeSet::from_iter(names(&user.json("stars list"))), recorded);
         }
         (200, _) if path == "/graphql" => {
             serve("/graphql", &headers);

@@ -234,7 +234,7 @@ mod tests {
         let light = Facts { languages: true, ..Facts::default() };
         let mut batching = Batching::new();
         assert_eq!(batching.size_for(light), Some(100));
-        assert_eq!(batching.size_for(Facts { release: true, readme: true, languages: false }), Some(35));
+        assert_eq!(batching.size_for(Facts { release: true, readme: true, languages: false }), Some(62));
         batching.note::<()>(Err(Failure::Overloaded(String::new())), 30);
         assert_eq!(batching.size_for(light), Some(15));
     }

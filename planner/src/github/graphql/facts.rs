@@ -17,37 +17,23 @@ pub(crate) struct Facts {
 }
 
 impl Facts {
-    /// How many look-ups [`facts`] costs GitHub for each repository.
+    /// How many look-ups they cost GitHub for each repository.
     pub(super) fn look_ups(self) -> usize {
-        usize::from(self.release) + usize::from(self.languages) + Folder::ALL.len() * usize::from(self.readme)
+        [self.release, self.readme, self.languages].into_iter().filter(|&wanted| wanted).count()
     }
 }
 
-/// Asks for the `wanted` facts of each node id.
+pub(crate) use self::facts as facts_at_a_glance;
+
+/// Asks for the `wanted` facts of each node id. A README is looked for in the root alone, which settles
+/// it for nearly all.
 pub(crate) fn facts(ids: Vec<String>, wanted: Facts) -> Request {
-    ask(ids, wanted, &Folder::ALL)
-}
-
-/// Like [`facts`], but looks for a README in the root alone, which settles it for most repositories at
-/// a third of the cost.
-pub(crate) fn facts_at_a_glance(ids: Vec<String>, wanted: Facts) -> Request {
-    ask(ids, wanted, &[Folder::Root])
-}
-
-fn ask(ids: Vec<String>, wanted: Facts, folders: &[Folder]) -> Request {
     let mut fields = vec!["id".to_owned()];
     if wanted.release {
         fields.push("latestRelease { tagName name publishedAt url }".into());
     }
     if wanted.readme {
-        for folder in folders {
-            let alias = match folder {
-                Folder::Github => "github",
-                Folder::Root => "root",
-                Folder::Docs => "docs",
-            };
-            fields.push(format!(r#"{alias}: object(expression: "HEAD:{}") {{ {ENTRIES} }}"#, folder.path()));
-        }
+        fields.push(format!(r#"root: object(expression: "HEAD:") {{ {ENTRIES} }}"#));
     }
     if wanted.languages {
         fields.push("languages(first: 100) { nodes { name } }".into());
@@ -63,9 +49,7 @@ fn ask(ids: Vec<String>, wanted: Facts, folders: &[Folder]) -> Request {
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Node {
     pub(crate) latest_release: Option<Release>,
-    github: Option<Tree>,
     root: Option<Tree>,
-    docs: Option<Tree>,
     languages: Option<Languages>,
 }
 
@@ -91,28 +75,14 @@ impl Node {
         languages.nodes.entries().map(|language| language.name).collect()
     }
 
-    /// The README that GitHub would show, among the folders that were asked about.
-    pub(crate) fn readme(&self) -> Option<&Entry> {
-        Folder::ALL.into_iter().find_map(|folder| choice::readme_among(self.entries(folder)?))
-    }
-
-    /// Whether there is a README, or `None` if one may be in a folder that was not asked about.
+    /// Whether there is a README, or `None` if one may be in a folder below the root.
     pub(crate) fn has_readme(&self) -> Option<bool> {
-        if self.readme().is_some() {
+        let root = self.root.as_ref().map_or(&[][..], |tree| &tree.entries);
+        if choice::readme_among(root).is_some() {
             return Some(true);
         }
-        let root = self.entries(Folder::Root).unwrap_or_default();
-        let is_unseen = |folder: Folder| folder.entry_in(root).is_some() && self.entries(folder).is_none();
-        if Folder::ALL.into_iter().any(is_unseen) { None } else { Some(false) }
-    }
-
-    fn entries(&self, folder: Folder) -> Option<&[Entry]> {
-        let tree = match folder {
-            Folder::Github => &self.github,
-            Folder::Root => &self.root,
-            Folder::Docs => &self.docs,
-        };
-        tree.as_ref().map(|tree| tree.entries.as_slice())
+        let may_be_elsewhere = Folder::ALL.iter().any(|folder| folder.entry_in(root).is_some());
+        if may_be_elsewhere { None } else { Some(false) }
     }
 }
 
@@ -147,7 +117,6 @@ mod tests {
         assert_eq!(has_readme(json!({"root": folder(&["src/", "README.de.md"])})), Some(false));
         assert_eq!(has_readme(json!({"root": null})), Some(false));
         assert_eq!(has_readme(json!({"root": folder(&["docs/"])})), None);
-        assert_eq!(has_readme(json!({"root": folder(&["docs/"]), "docs": folder(&["a.md"])})), Some(false));
-        assert_eq!(has_readme(json!({"root": folder(&["docs/"]), "docs": folder(&["README"])})), Some(true));
+        assert_eq!(has_readme(json!({"root": folder(&[".github/"])})), None);
     }
 }

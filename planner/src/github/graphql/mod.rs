@@ -151,7 +151,6 @@ mod tests {
     #[test]
     #[expect(clippy::disallowed_macros, reason = "the script reads what this prints")]
     fn specimens_of_each_query_declare_the_variables_that_they_send() {
-        let ids = || vec!["R_1".to_owned()];
         let mut requests = vec![
             objects(&[("R_1", vec![".github", "README.md"]), ("R_2", vec![""])]),
             lists(None, 100, None),
@@ -160,7 +159,7 @@ mod tests {
         ];
         for bits in 1..8 {
             let wanted = Facts { release: bits & 1 > 0, readme: bits & 2 > 0, languages: bits & 4 > 0 };
-            requests.extend([facts(ids(), wanted), facts_at_a_glance(ids(), wanted)]);
+            requests.push(facts(vec!["R_1".into()], wanted));
         }
         for request in requests {
             let sent = request.to_http(&Host::default(), &Token::parse("t").unwrap()).unwrap().into_body();

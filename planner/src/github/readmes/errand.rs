@@ -26,6 +26,8 @@ enum Step {
         version: ReadmeVersion,
     },
     ProveAbsence,
+    /// Not even files were found. With no text to lose, it is enough that the repository is there.
+    ProveLife,
 }
 
 impl Errand {
@@ -40,6 +42,7 @@ impl Errand {
                 .unless_tagged(have.etag.as_deref())
                 .unless_dated(have.last_modified.as_deref()),
             Step::FetchRaw { .. } => api::readme(name),
+            Step::ProveLife => api::repository(name),
             Step::ProveAbsence => Request::get(name.path("/git/trees/HEAD?recursive=1")),
         }
     }
@@ -62,6 +65,16 @@ impl Errand {
                 Ok(_) => Err(Failure::Malformed { what: "a README of the size given", is_json: false }),
                 Err(failure) => Err(failure),
             },
+            (Step::ProveAbsence, Err(Failure::NotFound))
+                if self.wanted.have == self.wanted.have.of_nothing() =>
+            {
+                self.step = Step::ProveLife;
+                Ok(None)
+            }
+            (Step::ProveAbsence | Step::ProveLife, Err(Failure::NotFound)) => {
+                Err(unproven("the repository's files were not found either"))
+            }
+            (Step::ProveLife, answer) => api::read_any_repository(answer).map(|_| Some(Readme::Missing)),
             (Step::ProveAbsence, answer) => prove_absence(answer).map(|()| Some(Readme::Missing)),
         };
         result.unwrap_or_else(|failure| Some(Readme::Failed(failure)))
@@ -107,6 +120,11 @@ fn text_of(bytes: &[u8], version: ReadmeVersion) -> Readme {
     api::readme_text(bytes).map_or(Readme::Missing, |text| Readme::Text(text, version))
 }
 
+/// A 404 that is not believed, for this reason.
+fn unproven(reason: &str) -> Failure {
+    Failure::Status { status: 404, reason: reason.into() }
+}
+
 /// Succeeds if `answer` lists the repository's files, and no README is among them.
 fn prove_absence(answer: Answer) -> Result<(), Failure> {
     #[derive(Deserialize)]
@@ -119,20 +137,18 @@ fn prove_absence(answer: Answer) -> Result<(), Failure> {
         path: String,
         mode: String,
     }
-    let doubt = |reason: &str| Err(Failure::Status { status: 404, reason: reason.into() });
     let files: Tree = match answer {
         // "Git Repository is empty."
         Err(Failure::Status { status: 409, reason }) if reason.contains("empty") => return Ok(()),
-        Err(Failure::NotFound) => return doubt("the repository was not found either"),
         answer => answer?.json("a list of files")?,
     };
     // A symbolic link, whose mode starts with 120, may lead nowhere.
     let is_readme = |item: &Item| item.mode.starts_with("100") && choice::may_be_readme(&item.path);
     if files.tree.iter().any(is_readme) {
-        return doubt("yet the repository has a README");
+        return Err(unproven("yet the repository has a README"));
     }
     if files.truncated {
-        return doubt("the repository has too many files to be sure");
+        return Err(unproven("the repository has too many files to be sure"));
     }
     Ok(())
 }

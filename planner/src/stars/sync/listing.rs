@@ -1,221 +1,155 @@
-//! The first half of a sync: walk the account's stars, and work out how the library must change.
+//! The first half of a sync: walk all of the account's stars, and work out how the library must change.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
-use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
-
-use super::star::{Star, digest};
+use super::verdict::{Evidence, Verdict};
+use super::walk::{Count, Need, Walk};
+use super::{Changes, Doubt, Known, Ledger, Listed, PageMark, Warning};
 use crate::github::api::{self, FULL_PAGE};
-use crate::github::{Answer, Failure, Reply, only};
+use crate::github::{Answer, Failure, Reply, Request, only};
 use crate::{Next, Phase, Round, Run};
 
-/// A list that is still changing after this many walks is left for the next sync.
-const MOST_WALKS: usize = 3;
-/// A million stars. A list that goes on beyond this is a server that never stops.
-const MOST_PAGES: usize = 10_000;
-
-/// What the library holds about a current star.
-#[derive(Clone, Debug)]
-pub struct Known {
-    pub checksum: String,
-    pub fingerprint: String,
-    pub starred_at: Option<Timestamp>,
-}
-
-/// What a page held when it was last read, so that a 304 can stand for it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct PageMark {
-    etag: Option<String>,
-    next: Option<String>,
-    rows: usize,
-    ids: Vec<i64>,
-    /// Of the fingerprints of `ids`. A 304 is of use only while the library still holds those very rows.
-    digest: String,
-}
-
-/// Writes that belong in one transaction.
-#[derive(Debug, Default)]
-#[non_exhaustive]
-pub struct Changes {
-    pub saved: Vec<Star>,
-    /// By position, from zero.
-    pub pages: Vec<(usize, PageMark)>,
-    pub removed: Vec<i64>,
-}
-
-/// The summary of a [`Listing`].
-#[derive(Debug, Default)]
-#[non_exhaustive]
-pub struct Listed {
-    pub added: usize,
-    pub changed: usize,
-    pub removed: usize,
-    pub warnings: Vec<String>,
-    /// Why the walk did not reach the end. Nothing is removed then.
-    pub stopped: Option<Failure>,
-}
+/// A page takes GitHub nearly three seconds, so several are in flight at once.
+const PAGES_AT_ONCE: usize = 4;
 
 /// The run that lists an account's stars. [`Changes`] pile up until they are taken.
 #[derive(Debug)]
 pub struct Listing {
     login: Option<String>,
-    known: BTreeMap<i64, Known>,
+    ledger: Ledger,
+    /// What the last sync saw of each page, by position from zero.
     marks: BTreeMap<usize, PageMark>,
-    /// The pages of this walk so far.
-    walk: Vec<PageMark>,
-    /// The ids of each finished walk.
-    walks: Vec<Vec<i64>>,
-    /// Why absence from the list proves nothing.
-    partial: Option<&'static str>,
-    last_page: Option<usize>,
-    changes: Changes,
-    listed: Listed,
+    walk: Walk,
+    earlier: Vec<Walk>,
+    asked: Need,
+    /// How many pages may be in flight.
+    width: usize,
+    may_remove: bool,
 }
 
 impl Listing {
-    /// Lists the stars of `login`, or of the token's owner.
+    /// Lists the public stars of `login`, or of the token's owner.
     pub fn new(login: Option<String>, known: BTreeMap<i64, Known>, marks: BTreeMap<usize, PageMark>) -> Self {
-        let (changes, listed) = Default::default();
+        Self::against(login, Ledger::new(known, BTreeSet::new(), false), marks)
+    }
+
+    /// The same, for a library that may hide some stars, or keep internal ones.
+    #[doc(hidden)]
+    pub fn against(login: Option<String>, ledger: Ledger, marks: BTreeMap<usize, PageMark>) -> Self {
         Self {
             login,
-            known,
+            ledger,
             marks,
-            walk: Vec::new(),
-            walks: Vec::new(),
-            partial: None,
-            last_page: None,
-            changes,
-            listed,
+            walk: Walk::default(),
+            earlier: Vec::new(),
+            asked: Need::Nothing,
+            width: PAGES_AT_ONCE,
+            may_remove: true,
         }
+    }
+
+    /// Keeps to the user's ceiling on the requests in flight, if they set one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn at_most(self, concurrency: Option<usize>) -> Self {
+        Self { width: concurrency.unwrap_or(PAGES_AT_ONCE).clamp(1, PAGES_AT_ONCE), ..self }
+    }
+
+    /// Says whether stars that are gone may be removed, as they are by default.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn removing(self, may_remove: bool) -> Self {
+        Self { may_remove, ..self }
     }
 
     /// The changes since the last call.
     pub fn take(&mut self) -> Changes {
-        std::mem::take(&mut self.changes)
+        std::mem::take(&mut self.ledger.changes)
     }
 
-    fn digest(&self, ids: &[i64]) -> String {
-        digest(&ids.iter().map(|id| self.known.get(id).map(|known| &known.fingerprint)).collect::<Vec<_>>())
-    }
-
-    /// The mark of the next page, if a 304 could stand for it. A full last page may have gained a successor.
-    fn usable_mark(&self) -> Option<&PageMark> {
-        let mark = self.marks.get(&self.walk.len())?;
-        (mark.digest == self.digest(&mark.ids) && (mark.next.is_some() || mark.rows < FULL_PAGE))
-            .then_some(mark)
-    }
-
-    fn receive(&mut self, reply: &Reply) -> Result<(), Failure> {
-        if reply.header("x-github-sso").is_some_and(|sso| sso.starts_with("partial-results")) {
-            self.partial = Some("GitHub withheld some stars until the token is authorised for SSO");
+    fn page_request(&self, number: usize) -> Request {
+        let validator = self.marks.get(&(number - 1)).and_then(|mark| mark.validator(&self.ledger));
+        let request = api::starred(self.login.as_deref(), FULL_PAGE, number).unless_tagged(validator);
+        match self.walk.link_to(number) {
+            Some(link) => request.at(link),
+            None => request,
         }
-        self.last_page = reply.last_page().map(|page| page as usize).or(self.last_page);
-        let mark = match self.usable_mark() {
-            Some(mark) if reply.is_unchanged() => mark.clone(),
-            _ => self.read_page(reply)?,
+    }
+
+    /// Takes the stars of every page that came, even of those after one that failed.
+    fn absorb_pages(&mut self, numbers: RangeInclusive<usize>, answers: Vec<Answer>) -> Result<(), Failure> {
+        let mut failure = None;
+        for (number, answer) in numbers.zip(answers) {
+            match answer.and_then(|reply| self.read_page(number - 1, &reply)) {
+                Ok(page) => self.walk.extend(page),
+                Err(cause) => failure = failure.or(Some(cause)),
+            }
+        }
+        failure.map_or(Ok(()), Err)
+    }
+
+    fn read_page(&mut self, position: usize, reply: &Reply) -> Result<PageMark, Failure> {
+        if reply.strain.limits > 0 {
+            self.width = 1;
+        }
+        self.walk.is_withheld |=
+            reply.header("x-github-sso").is_some_and(|sso| sso.starts_with("partial-results"));
+        if reply.is_unchanged()
+            && let Some(mark) = self.marks.get(&position)
+        {
+            return Ok(mark.recall());
+        }
+        let page = PageMark::read(reply, &mut self.ledger)?;
+        self.ledger.changes.pages.push((position, page.clone()));
+        Ok(page)
+    }
+
+    fn absorb_count(&mut self, answer: Answer) -> Result<(), Failure> {
+        self.walk.count = match answer {
+            Ok(reply) => api::read_star_count(&reply).map_or(Count::Unknown, Count::Known),
+            Err(failure) if failure.stops_everything() => return Err(failure),
+            Err(_) => Count::Unknown,
         };
-        let loops = mark.next.is_some() && self.walk.iter().any(|earlier| earlier.next == mark.next);
-        if loops || self.walk.len() >= MOST_PAGES {
-            return Err(Failure::Redirect("the list of stars never ends".into()));
-        }
-        self.walk.push(mark);
         Ok(())
     }
 
-    fn read_page(&mut self, reply: &Reply) -> Result<PageMark, Failure> {
-        let rows = api::read_starred(reply)?;
-        let (count, mut ids, mut etag) = (rows.len(), Vec::new(), reply.header("etag").map(str::to_owned));
-        for row in rows {
-            match row {
-                Some(star) if star.repo.private => {}
-                Some(star) => {
-                    ids.push(star.id);
-                    self.compare(star);
-                }
-                None => (self.partial, etag) = (Some("some rows of the list could not be read"), None),
-            }
-        }
-        let mark = PageMark { etag, next: reply.link("next"), rows: count, digest: self.digest(&ids), ids };
-        self.marks.insert(self.walk.len(), mark.clone());
-        self.changes.pages.push((self.walk.len(), mark.clone()));
-        Ok(mark)
+    fn ask(&mut self) -> Next<Listed> {
+        self.asked = self.walk.need(self.width);
+        let requests = match &self.asked {
+            Need::Pages(numbers) => numbers.clone().map(|number| self.page_request(number)).collect(),
+            Need::Count => vec![api::starred(self.login.as_deref(), 1, 1)],
+            Need::Nothing => return self.conclude(),
+        };
+        let done = self.walk.pages.len();
+        let progress = Phase::Listing.at(done, self.walk.length().map(|length| length.max(done)));
+        Next::Send(Round { requests, concurrency: self.width, progress })
     }
 
-    fn compare(&mut self, star: Star) {
-        let now =
-            Known { checksum: star.checksum(), fingerprint: star.fingerprint(), starred_at: star.starred_at };
-        match self.known.insert(star.id, now.clone()) {
-            Some(before) if before.fingerprint == now.fingerprint => return,
-            Some(before) => self.listed.changed += usize::from(before.checksum != now.checksum),
-            None => self.listed.added += 1,
-        }
-        self.changes.saved.push(star);
-    }
-
-    /// Removes the stars that the finished walk proves gone. Returns whether another walk is needed.
-    fn conclude(&mut self) -> bool {
-        let pages = std::mem::take(&mut self.walk);
-        let ids: Vec<i64> = pages.iter().flat_map(|page| page.ids.iter().copied()).collect();
-        let seen: BTreeSet<i64> = ids.iter().copied().collect();
-        let absent: Vec<i64> = self.known.keys().copied().filter(|id| !seen.contains(id)).collect();
-        let advertised = self.last_page.take().unwrap_or(0);
-        if advertised > pages.len() || matches!(pages[..], [_, .., PageMark { rows: 0, .. }]) {
-            if self.walks.is_empty() {
-                // The list may only have shrunk. A walk without 304s will tell, since they keep old links.
+    fn conclude(&mut self) -> Next<Listed> {
+        let evidence = Evidence {
+            walk: &self.walk,
+            earlier: &self.earlier,
+            ledger: &self.ledger,
+            may_remove: self.may_remove,
+        };
+        let (gone, is_complete) = match evidence.verdict() {
+            Verdict::WalkAgain => {
+                // A cache that gave a false 304 would give it again, and the walks would agree.
                 self.marks.clear();
-                self.walks.push(Vec::new());
-                return true;
+                self.earlier.push(std::mem::take(&mut self.walk));
+                return self.ask();
             }
-            self.partial = Some("the list of stars ended sooner than GitHub had said");
-        }
-        let empty = pages
-            .iter()
-            .all(|page| page.rows == 0)
-            .then_some("GitHub listed no stars, which is also how a private profile looks");
-        if let Some(doubt) = empty.or(self.partial) {
-            self.listed.warnings.push(if absent.is_empty() {
-                doubt.into()
-            } else {
-                format!("{doubt}, so nothing was removed")
-            });
-            return false;
-        }
-        let steady = pages.len() == 1 || self.walks.last() == Some(&ids);
-        self.walks.push(ids);
-        let spans = self.spans(&pages);
-        let inside_a_page = |id: &i64| {
-            self.known[id]
-                .starred_at
-                .is_some_and(|time| spans.iter().any(|&(old, new)| old < time && time < new))
-        };
-        // A star whose place is between two pages may have slipped from one to the other mid-walk.
-        let (gone, doubtful): (Vec<i64>, Vec<i64>) =
-            absent.into_iter().partition(|id| steady || inside_a_page(id));
-        if !doubtful.is_empty() {
-            if self.walks.len() < MOST_WALKS {
-                return true;
+            Verdict::Whole { gone } => (gone, true),
+            Verdict::Partial { doubt, gone, kept } => {
+                self.ledger.warn(Warning::Doubtful { doubt, kept });
+                (gone, is_complete_despite(doubt, kept))
             }
-            self.listed.warnings.push(format!(
-                "the list kept changing, so {} absent stars stay until the next sync",
-                doubtful.len()
-            ));
-        }
-        self.listed.removed = gone.len();
-        self.changes.removed = gone;
-        false
-    }
-
-    /// The stretch of starring times that each page covers. The list is open at both of its ends.
-    fn spans(&self, pages: &[PageMark]) -> Vec<(Timestamp, Timestamp)> {
-        let span = |(position, page): (usize, &PageMark)| {
-            let times: Vec<Timestamp> =
-                page.ids.iter().map(|id| self.known.get(id)?.starred_at).collect::<Option<_>>()?;
-            let oldest = if page.next.is_none() { Timestamp::MIN } else { *times.last()? };
-            let newest = if position == 0 { Timestamp::MAX } else { *times.first()? };
-            times.is_sorted_by(|a, b| a >= b).then_some((oldest, newest))
         };
-        pages.iter().enumerate().filter_map(span).collect()
+        for id in gone {
+            self.ledger.remove(id);
+        }
+        Next::Done(self.ledger.close(Ok(is_complete)))
     }
 }
 
@@ -223,18 +157,26 @@ impl Run for Listing {
     type Output = Listed;
 
     fn advance(&mut self, answers: Vec<Answer>) -> Next<Listed> {
-        if !answers.is_empty() {
-            self.listed.stopped = only(answers).and_then(|reply| self.receive(&reply)).err();
-            let at_end = self.walk.last().is_some_and(|page| page.next.is_none());
-            if self.listed.stopped.is_some() || at_end && !self.conclude() {
-                return Next::Done(std::mem::take(&mut self.listed));
-            }
+        let absorbed = match std::mem::replace(&mut self.asked, Need::Nothing) {
+            Need::Pages(numbers) => self.absorb_pages(numbers, answers),
+            Need::Count => self.absorb_count(only(answers)),
+            Need::Nothing => Ok(()),
+        };
+        match absorbed {
+            Ok(()) => self.ask(),
+            Err(failure) => Next::Done(self.ledger.close(Err(failure))),
         }
-        let mut request = api::starred(self.login.as_deref())
-            .unless_tagged(self.usable_mark().and_then(|mark| mark.etag.as_deref()));
-        if let Some(next) = self.walk.last().and_then(|page| page.next.clone()) {
-            request = request.at(next);
+    }
+}
+
+/// Whether a listing counts as finished, though `doubt` left `kept` stars unaccounted for.
+fn is_complete_despite(doubt: Doubt, kept: usize) -> bool {
+    match doubt {
+        Doubt::CutShort | Doubt::Uncounted => false,
+        // This token will never be told more.
+        Doubt::Withheld => true,
+        Doubt::Empty | Doubt::Miscounted { .. } | Doubt::Unreadable | Doubt::Unsteady | Doubt::Quick => {
+            kept == 0
         }
-        Next::Send(Round::single(request, Phase::Listing.at(self.walk.len(), self.last_page)))
     }
 }

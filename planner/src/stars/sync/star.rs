@@ -2,39 +2,48 @@
 
 use jiff::Timestamp;
 
+use super::Known;
 use crate::github::Repo;
 use crate::text::sha256;
 
+/// A repository that the account has starred.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Star {
     /// The repository's id, which survives a rename.
     pub id: i64,
+    /// Its record, as of the last sync.
     pub repo: Repo,
+    /// When it was starred, unless the host does not say.
     pub starred_at: Option<Timestamp>,
 }
 
 impl Star {
-    /// A digest of the fields whose change may mean a new README. Counts and the order of topics are not
-    /// among them.
+    /// A digest of what its owner did to the repository, which is what a user would call a change. What
+    /// strangers do is left out: the counts, and `updated_at`, which any star moves.
     pub fn checksum(&self) -> String {
         let repo = &self.repo;
         let mut topics = repo.topics.clone();
         topics.sort();
-        let canonical = (
+        let license = repo.license.as_ref().map(|license| &license.key);
+        digest(&(
             self.id,
             &repo.full_name,
             &repo.description,
             &repo.language,
             topics,
-            repo.updated_at,
+            license,
+            repo.archived,
             repo.pushed_at,
-        );
-        digest(&canonical)
+        ))
     }
 
     /// A digest of everything that is stored.
     pub fn fingerprint(&self) -> String {
         digest(&(&self.repo, self.starred_at))
+    }
+
+    pub(super) fn known(&self) -> Known {
+        Known { checksum: self.checksum(), fingerprint: self.fingerprint(), starred_at: self.starred_at }
     }
 }
 
@@ -47,22 +56,35 @@ pub(super) fn digest(value: &impl serde::Serialize) -> String {
 
 #[cfg(test)]
 mod tests {
-    use serde_json::json;
+    use serde_json::{Value, json};
 
     use super::*;
 
-    fn star(topics: [&str; 2], stars: u32, pushed_at: &str) -> Star {
-        let row =
-            json!({"full_name": "a/b", "topics": topics, "stargazers_count": stars, "pushed_at": pushed_at});
+    fn with(field: &str, value: Value) -> Star {
+        let mut row = json!({"full_name": "a/b", "topics": ["x", "y"]});
+        row[field] = value;
         Star { id: 1, repo: Repo::from_json(&row), starred_at: None }
     }
 
     #[test]
-    fn a_push_changes_the_checksum_but_counts_and_topic_order_do_not() {
-        let before = star(["x", "y"], 1, "2026-01-01T00:00:00Z");
-        let popular = star(["y", "x"], 2, "2026-01-01T00:00:00Z");
-        assert_eq!(before.checksum(), popular.checksum());
-        assert_ne!(before.fingerprint(), popular.fingerprint());
-        assert_ne!(before.checksum(), star(["x", "y"], 1, "2026-01-02T00:00:00Z").checksum());
+    fn only_what_the_owner_did_is_a_change() {
+        let before = with("id", json!(null));
+        let time = json!("2026-01-01T00:00:00Z");
+        for (field, value, is_change) in [
+            ("stargazers_count", json!(2), false),
+            ("forks_count", json!(2), false),
+            ("updated_at", time.clone(), false),
+            ("topics", json!(["y", "x"]), false),
+            ("topics", json!(["x"]), true),
+            ("pushed_at", time, true),
+            ("full_name", json!("a/c"), true),
+            ("description", json!("New"), true),
+            ("license", json!({"key": "busl-1.1"}), true),
+            ("archived", json!(true), true),
+        ] {
+            let after = with(field, value);
+            assert_eq!(before.checksum() != after.checksum(), is_change, "{field}");
+            assert_ne!(before.fingerprint(), after.fingerprint(), "{field}");
+        }
     }
 }
