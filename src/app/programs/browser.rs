@@ -12,6 +12,11 @@ const TEXT_BROWSERS: [&str; 6] = ["browsh", "elinks", "links", "links2", "lynx",
 
 /// Opens the web page at `address`, and waits for the command that does it.
 pub(crate) fn open_browser(address: &str) -> Result<(), Error> {
+    open_with(address, |_| {})
+}
+
+/// Like [`open_browser`], but gives the browser the terminal even where stdout is captured.
+pub(crate) fn open_browser_in_terminal(address: &str) -> Result<(), Error> {
     open_with(address, attach_terminal)
 }
 

@@ -18,7 +18,7 @@ pub(crate) fn edit(initial: &str) -> Result<String, Error> {
 
     attach_terminal(command.arg(&draft));
     let ended = run_in_front(&mut command, |_| {});
-    let saved = fs::read(&draft).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    let saved = fs::read(&draft).map(|bytes| planner::text::decode(&bytes));
     match ended {
         Ok(()) => Ok(saved?),
         Err(cause) if saved.is_ok_and(|saved| saved != initial) => {

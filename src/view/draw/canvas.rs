@@ -30,11 +30,6 @@ pub(crate) struct Canvas {
 }
 
 impl Canvas {
-    /// A canvas for stdout, with no colour.
-    pub(crate) fn new(_color: bool) -> Self {
-        Self::on(crate::view::screen::surface())
-    }
-
     pub(crate) fn on(surface: Surface) -> Self {
         let (columns, is_terminal) = match surface {
             Surface::Terminal { columns } => (columns, true),

@@ -92,6 +92,13 @@ pub(crate) fn annotate(canvas: &mut Canvas, indent: usize, state: &Health, own: 
     }
 }
 
+/// `health` without a reason that would only repeat the description above it.
+pub(crate) fn beyond_description(health: &Health, repo: &Repo) -> Health {
+    let description = repo.description.as_deref().unwrap_or_default();
+    let is_news = |reason: &String| !description.contains(reason.trim_end_matches('…'));
+    Health { reason: health.reason.clone().filter(is_news), ..health.clone() }
+}
+
 /// The language, the licence and the last push, as far as they are known.
 pub(crate) fn facts(repo: &Repo, now: Timestamp) -> Vec<String> {
     let pushed = repo.pushed_at.map(|time| format!("pushed {}", age(time, now)));
@@ -196,7 +203,7 @@ fn draw_record(
             canvas.field(0, LABEL_COLUMN, label, [Style::Plain.on(value)]);
         }
     }
-    canvas.field(0, LABEL_COLUMN, "health", health_spans(health));
+    canvas.field(0, LABEL_COLUMN, "health", health_spans(&beyond_description(health, repo)));
 }
 
 fn health_spans(health: &Health) -> Vec<Span> {
