@@ -70,6 +70,19 @@ fn a_day_later_only_pushes_are_changes_and_no_new_readme_is_missed() {
 }
 
 #[test]
+fn checksums_of_an_older_recipe_make_nothing_stale() {
+    let github = GitHub::new(3, 3);
+    let user = User::of(&github);
+    let sync = format!("{SYNC} --db stars.db");
+    user.run(&sync).ok();
+    let older = "UPDATE stars SET checksum = 'older'; UPDATE readmes SET checksum = 'older'";
+    rusqlite::Connection::open(user.path("stars.db")).unwrap().execute_batch(older).unwrap();
+    github.state().simulation.repos[0].stars += 1;
+    github.state().simulation.repos[1].pushed += 1.hour();
+    assert_eq!(counts(&user.json(&sync), ["changed", "requested", "fetched"]), [1, 1, 0]);
+}
+
+#[test]
 fn a_readme_is_followed_from_folder_to_folder_and_out_of_existence() {
     // The sixth repository also has a translation in `.github`.
     let (github, user) = synced(6, 6);
