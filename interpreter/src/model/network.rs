@@ -108,6 +108,22 @@ impl Model {
         self.embed_on(text, None)
     }
 
+    /// The meaning of each of `texts`. A text to each core is faster than all cores on one text.
+    pub(crate) fn embed_each(&self, texts: &[String]) -> Result<Vec<Vector>, ModelError> {
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let embed = |share: &[String]| -> Result<Vec<Vector>, ModelError> {
+            let core = Arc::new(ThreadPool::with_num_threads(1));
+            share.iter().map(|text| self.embed_on(text, Some(Arc::clone(&core)))).collect()
+        };
+        thread::scope(|scope| {
+            let shares = texts.chunks(texts.len().div_ceil(cores).max(1));
+            let workers: Vec<_> = shares.map(|share| scope.spawn(move || embed(share))).collect();
+            let vectors: Result<Vec<_>, _> = workers.into_iter().map(finish).collect();
+            Ok(vectors?.concat())
+        })
+    }
+
+    /// The meaning of `text`, worked out on `threads` or else on all cores.
     pub(crate) fn embed_on(
         &self,
         text: &str,

@@ -8,6 +8,8 @@ use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 
 pub use notice::Notice;
+pub(super) use notice::summary;
+pub(super) use opening::opening_text;
 
 use crate::github::{Repo, RepoName};
 use crate::time::Day;

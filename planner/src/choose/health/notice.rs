@@ -16,6 +16,8 @@ use crate::text::shortened;
 const QUOTED_BYTES: usize = 160;
 /// A successor is looked for in the notice, and in this many sentences after it.
 const FOLLOWING_SENTENCES: usize = 3;
+/// A README says what the project is within this many words.
+const SUMMARY_WORDS: usize = 40;
 
 // These are matched against clauses in lower case, with one space after each word.
 const VERDICT: &str = "(deprecated|unmaintained|abandoned|discontinued|obsolete|archived|retired|sunset(ted)?\
@@ -45,7 +47,8 @@ static LABEL: LazyLock<Regex> = LazyLock::new(|| {
     ))
 });
 static STATEMENT: LazyLock<Regex> = LazyLock::new(|| {
-    let subject = format!("(this ([^ ]+ )?{PROJECT}|(the {PROJECT}|(the )?itself ({PROJECT})?){AUXILIARY})");
+    let subject =
+        format!("(this ([^ ]+ )?{PROJECT}|(this |the {PROJECT}|(the )?itself ({PROJECT})?){AUXILIARY})");
     let maintainer =
         "(i|we) (am |m |are |re |will )?(no longer|not) (be |actively )*maintain(ing)? (this|itself) ";
     let chinese = format!("(本|该|此)?(项目|仓库|库|模块|插件){CHINESE_VERDICT}");
@@ -103,6 +106,34 @@ impl Notice {
         notice.successor = notice.successor.or_else(|| notices.find_map(|later| later.successor));
         Some(notice)
     }
+}
+
+/// What a project says that it is, apart from any notice: its description, or else how its README opens.
+pub(in crate::choose) fn summary(repo: &Repo, readme: Option<&str>) -> Option<String> {
+    let reader = Reader { repo, has_forebear: false };
+    let summarise = |sentences: Vec<Sentence>| {
+        let mut is_after_notice = false;
+        let mut summary = Vec::new();
+        for sentence in &sentences {
+            let is_notice = HINT.is_match(&sentence.linked) && reader.is_notice(sentence);
+            let text = ADDRESS.replace_all(&sentence.text(), "").into_owned();
+            if is_notice || is_after_notice {
+                // A label may share its sentence with the description.
+                let is_aside = |clause: &str| HINT.is_match(clause) || REFERRAL.is_match(clause);
+                summary.extend(text.split(ends_clause).filter(|clause| !is_aside(clause)).map(String::from));
+            } else {
+                summary.push(text);
+            }
+            is_after_notice = is_notice;
+        }
+        let summary = summary.join(" ");
+        let words: Vec<&str> = summary.split_whitespace().take(SUMMARY_WORDS).collect();
+        (words.len() > 1).then(|| words.join(" "))
+    };
+    let description = repo.description.as_deref().map(opening::of_description).and_then(summarise);
+    description.or_else(|| readme.map(opening::of_readme).and_then(summarise)).or_else(|| {
+        repo.description.clone().filter(|text| !HINT.is_match(text) && text.contains(char::is_alphanumeric))
+    })
 }
 
 /// Reads sentences as statements about one repository.
@@ -307,6 +338,15 @@ mod tests {
             assert_eq!(notice.text, "This project is deprecated.");
             assert_eq!(notice.successor.as_ref().map(RepoName::as_str), successor, "{sequel}");
         }
+    }
+
+    #[test]
+    fn a_summary_leaves_out_the_notice() {
+        let readme = Some("# Zorb\n\nThis project is deprecated. Use wheels instead.\n\nIt rolls downhill.");
+        assert_eq!(summary(&repo("[DEPRECATED] Rolls zorbs"), readme).unwrap(), "Rolls zorbs");
+        assert_eq!(summary(&repo("Deprecated: use bob/wheel"), readme).unwrap(), "Zorb It rolls downhill.");
+        assert_eq!(summary(&repo("Finds deprecated APIs"), None).unwrap(), "Finds deprecated APIs");
+        assert_eq!(summary(&repo("Deprecated"), None), None);
     }
 
     #[test]

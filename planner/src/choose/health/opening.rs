@@ -79,6 +79,11 @@ pub(super) fn of_readme(readme: &str) -> Vec<Sentence> {
     opening
 }
 
+/// The words that a README opens with.
+pub(in crate::choose) fn opening_text(readme: &str) -> String {
+    of_readme(readme).iter().map(Sentence::text).collect::<Vec<_>>().join(" ")
+}
+
 /// A line for each block of `markdown`.
 fn linked_prose(markdown: &str) -> String {
     let mut prose = String::new();
