@@ -122,7 +122,7 @@ impl Lookups {
             return None;
         }
         self.asked = Asked::Batch(batch, facts);
-        Some(api::facts_at_a_glance(ids, facts))
+        Some(api::facts(ids, facts))
     }
 
     /// One REST request for each of `asks`. There are none once REST is known to fail, and the facts are

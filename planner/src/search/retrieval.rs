@@ -159,7 +159,9 @@ impl Retrieval {
     fn search(&mut self, plan: &SearchPlan) -> Option<Request> {
         let request = |search: &Search| {
             let sort = Some(search.sort).filter(|&sort| sort != Sort::BestMatch);
-            api::search(&search.query, sort.map(Keyword::word), plan.page_size())
+            // The `updated` step is there to find the freshest, whichever way the user's own order runs.
+            let ascending = plan.ascending && search.sort == plan.sort;
+            api::search_in_order(&search.query, sort.map(Keyword::word), ascending, plan.page_size())
         };
         self.state = State::Searching;
         if let Some(next) = self.next_page.take() {

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use super::csv::Table;
 use super::draw::{Canvas, Lines, Style, counted, grouped};
 use super::inside::probe_step;
-use super::item::pretty::{annotate, describe, lines, summarise};
+use super::item::pretty::{annotate, beyond_description, describe, lines, summarise};
 use super::item::{COLUMNS, item, row};
 use super::json::with;
 use super::{Audience, Caller, Message, View};
@@ -140,7 +140,8 @@ impl View for Searched {
             let more =
                 release.into_iter().chain(found.contributor_count.map(|count| counted(count, "contributor")));
             let indent = summarise(canvas, (position, shown), &found.repo, more.collect(), now);
-            annotate(canvas, indent, &Health::read(&found.repo, found.readme.as_deref(), now), None);
+            let health = Health::read(&found.repo, found.readme.as_deref(), now);
+            annotate(canvas, indent, &beyond_description(&health, &found.repo), None);
             if let Some(snippet) = found
                 .readme
                 .as_deref()
