@@ -1,13 +1,20 @@
 //! Browsing and keeping the library.
 
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use interpreter::stars::library::ImportSource;
 use planner::Keyword;
+use planner::stars::library::{Note, Tag, TagEdit};
+use planner::text::quoted;
 use planner::time::{Day, Period};
 
-use crate::app::stars::library;
+use crate::app::settings::Format;
+use crate::app::stars::library::{self, Import, LabelKind, Tagging, Writing};
 use crate::cli::flags::{BOM, LIBRARY, OUTPUT};
 use crate::cli::{Command, Operands, Task};
-use crate::form::Kind::{Text, Words};
-use crate::form::stars::library::{LIST, SORT, list};
+use crate::form::Kind::{Switch, Text, Words};
+use crate::form::stars::library::{LIST, REVERSE, SORT, list};
 use crate::form::stars::search::STAR_FILTERS;
 use crate::form::{Field, Form, Given, Result, filters};
 use crate::view::Code;
@@ -24,11 +31,11 @@ pub(super) const COMMANDS: &[Command] = &[
     },
     Command {
         name: "stars show",
-        operands: Operands::REPOSITORY,
-        summary: "Show one star with its README",
+        operands: STAR,
+        summary: "Show one star with its README, by all or part of its name",
         examples: &["stars show OWNER/REPO"],
         flags: &[LIBRARY, OUTPUT],
-        read: |form| Ok(Task::show(form.repository(0)?, library::show)),
+        read: |form| Ok(Task::show(star(form), library::show)),
     },
     Command {
         name: "stars stats",
@@ -51,19 +58,80 @@ pub(super) const COMMANDS: &[Command] = &[
         operands: Operands::NONE,
         summary: "Write your stars as Markdown, OPML, CSV or JSON",
         examples: &["stars export --format markdown --group-by language"],
-        flags: &[&[EXPORT_FORMAT, SORT, GROUP_BY, BOM], filters::FIELDS, STAR_FILTERS, LIBRARY],
+        flags: &[&[EXPORT_FORMAT, SORT, REVERSE, GROUP_BY, BOM], filters::FIELDS, STAR_FILTERS, LIBRARY],
         read: export,
     },
     Command {
         name: "stars open",
-        operands: Operands::exactly(&["NAME"]),
+        operands: STAR,
         summary: "Open a star in the browser, by all or part of its name",
         examples: &[],
         flags: &[LIBRARY],
-        read: |form| Ok(Task::tell(form.operand(0).to_owned(), library::open)),
+        read: |form| Ok(Task::tell(star(form), library::open)),
+    },
+    Command {
+        name: "stars note",
+        operands: STAR.then("[TEXT...]"),
+        summary: "Write a note on a star; without text, edit it in a terminal or else print it",
+        examples: &["stars note OWNER/REPO Try this for the next rewrite"],
+        flags: &[&[CLEAR], LIBRARY, OUTPUT],
+        read: note,
+    },
+    Command {
+        name: "stars tag",
+        operands: STAR.then("[TAG...]"),
+        summary: "Add tags to a star, or remove them",
+        examples: &["stars tag OWNER/REPO work 'to read'"],
+        flags: &[&[REMOVE], LIBRARY, OUTPUT],
+        read: tag,
+    },
+    Command {
+        name: "stars tags",
+        operands: Operands::NONE,
+        summary: "List your tags",
+        examples: &[],
+        flags: &[LIBRARY, OUTPUT],
+        read: |_| Ok(Task::show(LabelKind::Tags, library::labels)),
+    },
+    Command {
+        name: "stars lists",
+        operands: Operands::NONE,
+        summary: "List your GitHub Lists",
+        examples: &[],
+        flags: &[LIBRARY, OUTPUT],
+        read: |_| Ok(Task::show(LabelKind::Lists, library::labels)),
+    },
+    Command {
+        name: "stars review",
+        operands: Operands::NONE,
+        summary: "List the stars that are archived, deprecated or quiet, and what could replace each",
+        examples: &["stars review --limit 10"],
+        flags: &[LIST, filters::FIELDS, STAR_FILTERS, LIBRARY, OUTPUT],
+        read: |form| Ok(Task::show(list(form)?, library::review)),
+    },
+    Command {
+        name: "stars import",
+        operands: Operands::exactly(&["FILE"]),
+        summary: "Add notes and tags from an export, bookmarks or a spreadsheet; - reads standard input",
+        examples: &[],
+        flags: &[&[DRY_RUN], LIBRARY, OUTPUT],
+        read: import,
+    },
+    Command {
+        name: "stars backup",
+        operands: Operands::exactly(&["PATH"]),
+        summary: "Write a whole copy of the library to a new file",
+        examples: &["stars backup copy-of-stars.sqlite3"],
+        flags: &[LIBRARY, OUTPUT],
+        read: |form| Ok(Task::show(path(form, "PATH")?, library::back_up).stoppable()),
     },
 ];
 
+const STAR: Operands = Operands::exactly(&["NAME"]);
+
+const CLEAR: Field = Field::new("clear", Switch, "Remove the note");
+const REMOVE: Field = Field::new("remove", Switch, "Remove these tags instead of adding them");
+const DRY_RUN: Field = Field::new("dry-run", Switch, "Report what would change, and change nothing");
 const SINCE: Field =
     Field::new("since", Text("DATE|PERIOD"), "A date such as 2026-01-31, or a period such as 30d (required)");
 const EXPORT_FORMAT: Field =
@@ -87,11 +155,66 @@ fn export(form: &Form) -> Result<Task> {
     let export = Export {
         format: form.get(&EXPORT_FORMAT, Given::keyword)?.unwrap_or(ExportFormat::Markdown),
         group_by: form.get(&GROUP_BY, Given::keyword)?,
+        bom: form.has(&BOM),
     };
     Ok(Task::run(move |session| {
-        let listed = session.call(request, library::list)?;
-        let printer = &session.printer;
-        printer.screen.warn_all(listed.warnings.clone());
-        printer.screen.stream(|out| export::write(out, &listed, export, printer.bom))
+        let exported = session.call(request, library::export)?;
+        let screen = &session.printer.screen;
+        screen.warn_all(export::warnings(&exported));
+        screen.stream(|out| export.write(out, &exported, session.context.now()))
     }))
+}
+
+fn note(form: &Form) -> Result<Task> {
+    let name = star(form);
+    let words = form.rest(1);
+    let note = Note::parse(&words.join(" "));
+    match (words.is_empty(), form.has(&CLEAR)) {
+        (true, true) => Ok(Task::show(Writing { name, note: None }, library::note).stoppable()),
+        (false, true) => Err(Code::FlagConflict.report("--clear cannot be combined with the text of a note")),
+        // A script's empty variable should not erase a note.
+        (false, false) if note.is_none() => {
+            Err(Code::FlagParse.report("the text of the note is empty").hint("--clear removes a note"))
+        }
+        (false, false) => Ok(Task::show(Writing { name, note }, library::note).stoppable()),
+        (true, false) => Ok(Task::run(move |session| {
+            let is_for_a_person = matches!(session.printer.format, Format::Pretty | Format::Table);
+            let noted = if is_for_a_person && io::stdin().is_terminal() && io::stdout().is_terminal() {
+                session.call(name, library::edit_note)?
+            } else {
+                session.call(name, library::read_note)?
+            };
+            session.show(&noted)
+        })),
+    }
+}
+
+fn tag(form: &Form) -> Result<Task> {
+    let check = |text: &String| {
+        Tag::parse(text).map_err(|why| Code::FlagParse.report(format!("invalid tag {}: {why}", quoted(text))))
+    };
+    let tags = form.rest(1).iter().map(check).collect::<Result<Vec<_>>>()?;
+    let edit = match form.has(&REMOVE) {
+        true if tags.is_empty() => return Err(Code::FlagParse.report("--remove needs the tags to remove")),
+        true => TagEdit { remove: tags, ..TagEdit::default() },
+        false => TagEdit { add: tags, ..TagEdit::default() },
+    };
+    Ok(Task::show(Tagging { name: star(form), edit }, library::tag).stoppable())
+}
+
+fn import(form: &Form) -> Result<Task> {
+    let source = match form.operand(0) {
+        "-" => ImportSource::StandardInput,
+        _ => ImportSource::File(path(form, "FILE")?),
+    };
+    Ok(Task::show(Import { source, dry_run: form.has(&DRY_RUN) }, library::import))
+}
+
+/// The star, by any name or address that the library knows it by.
+fn star(form: &Form) -> String {
+    form.operand(0).to_owned()
+}
+
+fn path(form: &Form, name: &str) -> Result<PathBuf> {
+    Given { name: name.into(), value: form.operand(0).into() }.path()
 }

@@ -13,12 +13,15 @@ pub(super) const TOOLS: &[Tool] = &[SHOW, LIST, STATS];
 pub(in crate::serve) const SHOW: Tool = Tool {
     name: "show_star",
     aliases: &[],
-    description: "Get one starred repository's full record and a page of its README, offline.",
-    operands: &[Operand::REPOSITORY],
+    description: "Get one starred repository's full record, the user's note and tags, and a page of its README, offline.",
+    operands: &[Operand {
+        description: "The star: its owner/name, a former name, an address, or a part of its name that fits no other",
+        ..Operand::REPOSITORY
+    }],
     fields: &[],
     reach: Reach::Library,
     shape: Shape::Record,
-    read: |form| Ok(answer(form.repository(0)?, library::show)),
+    read: |form| Ok(answer(form.operand(0).to_owned(), library::show)),
 };
 
 pub(in crate::serve) const LIST: Tool = Tool {

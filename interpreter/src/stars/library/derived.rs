@@ -23,7 +23,7 @@ pub(super) fn rebuild(db: &Connection, watch: &Watch<'_>) -> Result<()> {
         watch.check()?;
         find_notice(db, id)?;
     }
-    search::index_all(db, watch.observer())
+    search::index_afresh(db, watch)
 }
 
 fn find_notice(db: &Connection, id: i64) -> Result<()> {

@@ -18,7 +18,7 @@ use crate::files::remove_if_present;
 /// What SQLite keeps beside a file that is in use.
 const SIDE_FILES: [&str; 3] = ["-wal", "-shm", "-journal"];
 /// Takes no lock, writes nothing and ignores the log.
-pub(super) const UNTOUCHED: &str = "mode=ro&immutable=1";
+const UNTOUCHED: &str = "mode=ro&immutable=1";
 /// Reads the log, but takes no lock.
 const UNLOCKED: &str = if cfg!(windows) { "mode=ro&vfs=win32-none" } else { "mode=ro&vfs=unix-none" };
 
@@ -29,9 +29,7 @@ const PAUSE: Duration = Duration::from_millis(1);
 
 /// The right to sync, embed, import into or upgrade one library. The system releases it however the
 /// process ends.
-pub(super) struct WriteLock {
-    _held: File,
-}
+pub(super) struct WriteLock(File);
 
 impl WriteLock {
     pub(super) fn acquire(path: &Path) -> Result<Self> {
@@ -42,11 +40,18 @@ impl WriteLock {
         match file.try_lock() {
             Ok(()) => {
                 Draft::sweep(path);
-                Ok(Self { _held: file })
+                Ok(Self(file))
             }
             Err(TryLockError::WouldBlock) => Err(LibraryProblem::Busy.into()),
             Err(TryLockError::Error(error)) => Err(error.into()),
         }
+    }
+}
+
+impl Drop for WriteLock {
+    /// Closing the file is not enough while a child that another thread is starting has a copy of it.
+    fn drop(&mut self) {
+        let _ = self.0.unlock();
     }
 }
 
@@ -123,7 +128,7 @@ pub(in crate::stars) fn open_for_reading(path: &Path) -> Result<Connection> {
 
 /// Opens a library that is read-only or on a full disk, and makes no file beside it. One that SQLite
 /// made there would be read-only too, would outlast the connection, and would block later writes.
-fn open_without_writing(path: &Path) -> Result<Connection> {
+pub(super) fn open_without_writing(path: &Path) -> Result<Connection> {
     if !exists(&beside(path, "-wal")) {
         return connect(path, UNTOUCHED);
     }

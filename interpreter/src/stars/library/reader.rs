@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use jiff::Timestamp;
 use planner::github::RepoName;
-use planner::stars::library::Entry;
+use planner::stars::library::{Entry, Sort, Waiting, Warning};
 use planner::stars::{Order, Page, Star};
 use serde::Serialize;
 
 use super::error::Error;
-use super::{Location, rows};
+use super::rows::{self, Json, SELECT_ENTRY, read_entry};
+use super::{Location, labels, marks};
 use crate::model::MODEL_NAME;
 use crate::stars::search::Warm;
 
@@ -21,9 +22,11 @@ pub struct Reader {
     pub(in crate::stars) warm: Warm,
 }
 
+/// How much a library holds.
 #[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct Stats {
+    /// The stars, without those that were unstarred.
     pub count: u32,
     /// Stars with README text.
     pub readmes: u32,
@@ -34,8 +37,18 @@ pub struct Stats {
     /// The most common first.
     #[serde(serialize_with = "as_map")]
     pub languages: Vec<(String, u32)>,
+    /// The GitHub that the stars are on.
     pub host: String,
+    /// Whose stars they are. It is empty until the first sync of a library that was started from a file.
     pub login: String,
+    /// Stars with a note.
+    pub notes: u32,
+    /// Different tags in use.
+    pub tags: u32,
+    /// Lists, empty ones included.
+    pub lists: u32,
+    /// Repositories that are not among the stars, and have a note or tags that wait for them.
+    pub waiting: u32,
 }
 
 fn as_map<S: serde::Serializer>(pairs: &[(String, u32)], serializer: S) -> Result<S::Ok, S::Error> {
@@ -46,12 +59,23 @@ fn as_map<S: serde::Serializer>(pairs: &[(String, u32)], serializer: S) -> Resul
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Diff {
+    /// What was starred.
     pub added: Vec<Star>,
     /// Each with the time of the sync that found it gone.
     pub removed: Vec<(Star, Timestamp)>,
 }
 
+/// A [`Diff`] with all that the library knows about each star.
+#[derive(Debug)]
+pub struct History {
+    /// What was starred.
+    pub added: Vec<Entry>,
+    /// Each with the time of the sync that found it gone.
+    pub removed: Vec<(Entry, Timestamp)>,
+}
+
 impl Reader {
+    /// Opens nothing yet, so the library need not exist.
     pub fn new(location: Location, model_folder: PathBuf) -> Self {
         Self { location, warm: Warm::new(model_folder) }
     }
@@ -63,11 +87,11 @@ impl Reader {
 
     /// One page of the stars, and how many pass the filters in all.
     pub fn list(&self, order: Order, page: &Page) -> Result<(Vec<Star>, usize), Error> {
-        let sql = "SELECT id, record, starred_at FROM current_stars";
-        self.location.read(|db| rows::all(db, sql, [], rows::star)).map(|stars| page.of_stars(stars, order))
+        let (entries, total) = self.entries(order.into(), page)?;
+        Ok((entries.into_iter().map(|entry| entry.star).collect(), total))
     }
 
-    /// One star and its README.
+    /// The star that has or had exactly this name, and its README.
     pub fn show(&self, name: &RepoName) -> Result<(Star, Option<String>), Error> {
         self.location.read(|db| {
             let star = rows::star_by_name(db, name)?;
@@ -76,22 +100,16 @@ impl Reader {
         })
     }
 
-    /// The one star that `typed` means: by its name, a former name, an address, or a part of a name.
-    #[doc(hidden)]
-    pub fn entry(&self, typed: &str) -> Result<Entry, Error> {
-        self.location.read(|db| rows::resolve(db, typed))
-    }
-
-    /// Those of these repositories that are starred, by id.
-    #[doc(hidden)]
-    pub fn entries_by_id(&self, ids: &[i64]) -> Result<BTreeMap<i64, Entry>, Error> {
-        let sql =
-            format!("{} WHERE removed_at IS NULL AND id IN (SELECT value FROM json_each(?))", rows::ENTRIES);
-        self.location.read(|db| {
-            rows::all(db, &sql, [rows::Json(ids)], |row| Ok((row.get(0)?, rows::read_entry(row)?)))
+    /// What was starred and unstarred at or after `since`.
+    pub fn diff(&self, since: Timestamp) -> Result<Diff, Error> {
+        let History { added, removed } = self.history(since)?;
+        Ok(Diff {
+            added: added.into_iter().map(|entry| entry.star).collect(),
+            removed: removed.into_iter().map(|(entry, time)| (entry.star, time)).collect(),
         })
     }
 
+    /// Counts what the library holds.
     pub fn stats(&self) -> Result<Stats, Error> {
         let readmes = "SELECT count(*) FROM current_stars JOIN readmes USING (id) WHERE text IS NOT NULL";
         let embedded = "SELECT count(DISTINCT id) FROM passages
@@ -108,20 +126,81 @@ impl Reader {
                 languages: rows::all(db, languages, [], |row| row.try_into())?,
                 host,
                 login: account.login,
+                notes: rows::value(db, "SELECT count(*) FROM notes JOIN current_stars ON id = repo", [])?,
+                tags: labels::tags(db)?.len() as u32,
+                lists: rows::value(db, "SELECT count(*) FROM lists", [])?,
+                waiting: marks::waiting(db)?.len() as u32,
             })
         })
     }
+}
 
-    pub fn diff(&self, since: Timestamp) -> Result<Diff, Error> {
-        let added = "SELECT id, record, starred_at FROM current_stars
-            WHERE unixepoch(starred_at) >= ? ORDER BY starred_at DESC, id";
-        let removed = "SELECT id, record, starred_at, removed_at FROM stars
-            WHERE unixepoch(removed_at) >= ? ORDER BY removed_at DESC, id";
+#[doc(hidden)]
+impl Reader {
+    /// What to bear in mind about anything that is read from this library.
+    pub fn warning(&self) -> Result<Option<Warning>, Error> {
+        self.location.read(rows::warning)
+    }
+
+    /// One page of the stars, and how many pass the filters in all.
+    pub fn entries(&self, sort: Sort, page: &Page) -> Result<(Vec<Entry>, usize), Error> {
+        Ok(page.of_entries(self.location.read(rows::entries)?, sort))
+    }
+
+    /// One page of the stars, and the notes and tags that wait for others. They are read at one moment, so
+    /// that a sync cannot move a note from the one to the other unseen.
+    pub fn export(&self, sort: Sort, page: &Page) -> Result<(Vec<Entry>, Vec<Waiting>), Error> {
+        let (entries, waiting) = self.location.read(|db| Ok((rows::entries(db)?, marks::waiting(db)?)))?;
+        Ok((page.of_entries(entries, sort).0, waiting))
+    }
+
+    /// The `limit` stars that were starred last, and how many there are in all. No others are read.
+    pub fn newest(&self, limit: u32) -> Result<(Vec<Entry>, usize), Error> {
+        let sql = format!("{SELECT_ENTRY} FROM current_stars AS star ORDER BY starred_at DESC LIMIT ?");
         self.location.read(|db| {
-            Ok(Diff {
-                added: rows::all(db, added, [since.as_second()], rows::star)?,
-                removed: rows::all(db, removed, [since.as_second()], |row| {
-                    Ok((rows::star(row)?, row.get(3)?))
+            let mut entries: Vec<_> = rows::all(db, &sql, [limit], read_entry)?;
+            Sort::from(Order::Starred).apply(&mut entries);
+            Ok((entries, rows::count(db)? as usize))
+        })
+    }
+
+    /// The one star that `typed` means: by its name, a former name, an address, or a part of a name.
+    pub fn entry(&self, typed: &str) -> Result<Entry, Error> {
+        self.location.read(|db| rows::resolve(db, typed))
+    }
+
+    /// Those of these repositories that are starred, by id.
+    pub fn entries_by_id(&self, ids: &[i64]) -> Result<BTreeMap<i64, Entry>, Error> {
+        let sql =
+            format!("{SELECT_ENTRY} FROM current_stars AS star WHERE id IN (SELECT value FROM json_each(?))");
+        self.location.read(|db| rows::all(db, &sql, [Json(ids)], |row| Ok((row.get(0)?, read_entry(row)?))))
+    }
+
+    /// The README of the star with this id, if the library has it.
+    pub fn readme(&self, id: i64) -> Result<Option<String>, Error> {
+        self.location.read(|db| rows::readme(db, id))
+    }
+
+    /// Whether any star can be found by meaning.
+    pub fn has_vectors(&self) -> Result<bool, Error> {
+        let sql = "SELECT EXISTS (SELECT 1 FROM passages WHERE model = ?)";
+        self.location.read(|db| rows::value(db, sql, [MODEL_NAME]))
+    }
+
+    /// What was starred and unstarred at or after `since`.
+    pub fn history(&self, since: Timestamp) -> Result<History, Error> {
+        let added = format!(
+            "{SELECT_ENTRY} FROM current_stars AS star WHERE unixepoch(starred_at) >= ? ORDER BY starred_at DESC, id"
+        );
+        let removed = format!(
+            "{SELECT_ENTRY} FROM stars AS star WHERE unixepoch(removed_at) >= ? ORDER BY removed_at DESC, id"
+        );
+        let since = [since.as_second()];
+        self.location.read(|db| {
+            Ok(History {
+                added: rows::all(db, &added, since, read_entry)?,
+                removed: rows::all(db, &removed, since, |row| {
+                    Ok((read_entry(row)?, row.get("removed_at")?))
                 })?,
             })
         })

@@ -9,7 +9,7 @@ use planner::stars::Star;
 use planner::stars::library::{Entry, KnownName, Marks, Standing, Warning, address, label_key, stars_named};
 use rusqlite::Error::ToSqlConversionFailure;
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
-use rusqlite::{Connection, OptionalExtension, Params, Row};
+use rusqlite::{Connection, Params, Row};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -80,10 +80,8 @@ pub(in crate::stars) fn star_by_id(db: &Connection, id: i64) -> Result<Star> {
 }
 
 pub(in crate::stars) fn star_by_name(db: &Connection, name: &RepoName) -> Result<Star> {
-    let sql = "SELECT id, record, starred_at FROM current_stars WHERE full_name = ? ORDER BY starred_at DESC";
-    db.query_row(sql, [name.as_str()], star)
-        .optional()?
-        .ok_or_else(|| Trouble::Other(Error::NotStarred(name.clone())))
+    let id = id_by_name(db, name)?.ok_or_else(|| Trouble::Other(Error::NotStarred(name.clone())))?;
+    star_by_id(db, id)
 }
 
 pub(in crate::stars) fn readme(db: &Connection, id: i64) -> Result<Option<String>> {
@@ -113,14 +111,13 @@ pub(in crate::stars) fn warning(db: &Connection) -> Result<Option<Warning>> {
     Ok(is_unfinished.then_some(Warning::Unfinished))
 }
 
-/// The start of a query whose rows [`read_entry`] reads. What follows it may call the table `star`.
-pub(super) const ENTRIES: &str = "SELECT id, record, starred_at, removed_at,
+/// The columns that [`read_entry`] reads, from a table or view of stars that is called `star`.
+pub(super) const SELECT_ENTRY: &str = "SELECT id, record, starred_at, removed_at,
     (SELECT text FROM notes WHERE repo = star.id),
     (SELECT json_group_array(name ORDER BY key) FROM tags WHERE repo = star.id),
-    '[]',
+    (SELECT json_group_array(name) FROM list_items JOIN lists ON lists.id = list WHERE repo = star.id),
     (SELECT notice FROM notices WHERE id = star.id),
-    (SELECT json_group_array(name ORDER BY position) FROM names WHERE repo = star.id AND name != full_name)
-    FROM stars AS star";
+    (SELECT json_group_array(name ORDER BY position) FROM names WHERE repo = star.id AND name != full_name)";
 
 pub(super) fn read_entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
     let Json(tags) = row.get(5)?;
@@ -137,12 +134,14 @@ pub(super) fn read_entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
 
 /// The star with this id, which must be in the library, though it may have been unstarred.
 pub(in crate::stars) fn entry(db: &Connection, id: i64) -> Result<Entry> {
-    Ok(db.prepare_cached(&format!("{ENTRIES} WHERE id = ?"))?.query_row([id], read_entry)?)
+    Ok(db
+        .prepare_cached(&format!("{SELECT_ENTRY} FROM stars AS star WHERE id = ?"))?
+        .query_row([id], read_entry)?)
 }
 
 /// Every current star, by id.
 pub(in crate::stars) fn entries(db: &Connection) -> Result<Vec<Entry>> {
-    all(db, &format!("{ENTRIES} WHERE removed_at IS NULL ORDER BY id"), [], read_entry)
+    all(db, &format!("{SELECT_ENTRY} FROM current_stars AS star ORDER BY id"), [], read_entry)
 }
 
 pub(super) fn is_starred(db: &Connection, id: i64) -> Result<bool> {

@@ -18,14 +18,6 @@ pub(in crate::stars) struct Writer {
 }
 
 impl Writer {
-    pub(in crate::stars) fn open(path: &Path) -> Result<Self> {
-        Self::exclusive(path, &Watch::none(), |_| Ok(()))
-    }
-
-    pub(in crate::stars) fn open_for(path: &Path, host: &Host, account: &Account) -> Result<Self> {
-        Self::for_account(path, host, account, &Watch::none())
-    }
-
     /// Opens the library at `location` for long work, which excludes other long work.
     pub(in crate::stars) fn at(location: &Location, watch: &Watch<'_>) -> Result<Self> {
         Self::exclusive(&location.path(), watch, |db| location.check_login(db))

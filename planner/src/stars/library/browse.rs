@@ -35,11 +35,7 @@ crate::keywords! {
 }
 
 impl Order {
-    /// Sorts the greatest or newest first, and then by name.
-    pub(crate) fn sort(self, stars: &mut [Star]) {
-        stars.sort_by_cached_key(|star| self.key(star));
-    }
-
+    /// Puts the greatest or newest first, and then goes by name.
     fn key(self, star: &Star) -> impl Ord + use<> {
         let amount = match self {
             Self::Stars => Some(star.repo.stars.into()),

@@ -33,6 +33,21 @@ impl From<Star> for Entry {
     }
 }
 
+/// The note and tags of a repository that is not, or no longer, among the stars.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Waiting {
+    /// GitHub's number for it, unless it came from a file that gave only a name.
+    pub id: Option<i64>,
+    /// Its last known name, unless it came from a file that gave only an id.
+    pub full_name: Option<RepoName>,
+    /// The names that it had before, oldest first.
+    pub former_names: Vec<RepoName>,
+    /// Never empty.
+    pub note: Option<String>,
+    /// By alphabet.
+    pub tags: Vec<String>,
+}
+
 /// Something to bear in mind about whatever is read from a library.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Warning {

@@ -32,15 +32,15 @@ fn contains_label(labels: &[String], wanted: &str) -> bool {
     labels.iter().any(|label| label_key(label) == label_key(wanted))
 }
 
-/// What the spellings of one tag, or of one List's name, have in common. Letter case, the way that
-/// accents are composed and the amount of white space make no difference.
+/// What the spellings of one tag, or of one List's name, have in common. Letter case and width, the way
+/// that accents are composed and the amount of white space make no difference.
 pub fn label_key(label: &str) -> String {
     let label = single_spaced(label);
     if label.is_ascii() {
         return label.to_ascii_lowercase();
     }
     // Folding a Turkish İ leaves a dot that an i has already.
-    let folded = caseless::default_case_fold_str(&label.nfd().collect::<String>()).replace("i\u{307}", "i");
+    let folded = caseless::default_case_fold_str(&label.nfkd().collect::<String>()).replace("i\u{307}", "i");
     folded.nfc().collect()
 }
 
@@ -49,7 +49,7 @@ fn single_spaced(text: &str) -> String {
 }
 
 /// A tag that is fit to store: one short line, in any script.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Tag(String);
 
 /// Why some text cannot be a [`Tag`].
@@ -157,6 +157,7 @@ mod tests {
             ("ΟΔΌΣ", "οδός"),
             ("Cafe\u{301}", "CAFÉ"),
             ("İzle", "izle"),
+            ("ＣＬＩ", "cli"),
         ] {
             assert_eq!(Tag::parse(a).unwrap().key(), Tag::parse(b).unwrap().key());
         }

@@ -2,13 +2,17 @@
 
 pub mod address;
 mod browse;
+mod edit;
 mod entry;
+pub mod import;
 mod marks;
 mod naming;
 mod released;
+pub mod review;
 
 pub use browse::{Group, GroupBy, Order, Sort};
-pub use entry::{Entry, Warning};
+pub use edit::{NoteEdit, TagEdit};
+pub use entry::{Entry, Waiting, Warning};
 pub use marks::{BadTag, Marks, Note, Tag, label_key};
 pub use naming::{KnownName, Standing, stars_named};
 #[expect(deprecated, reason = "released items stay where they were")]

@@ -1,58 +1,20 @@
 //! `stars open`.
 
-use std::ffi::OsStr;
-use std::io;
-use std::path::Path;
-use std::process::Command;
+use planner::github::{Host, Repo};
 
-use planner::github::{Host, Repo, RepoName};
-use planner::stars::matching_names;
-
-use super::{List, list};
-use crate::app::environment::variable;
-use crate::app::{Call, Error};
+use crate::app::{Call, Error, programs};
 
 pub(crate) struct Opened {
     pub(crate) url: String,
     /// Why no browser started.
-    pub(crate) trouble: Option<io::Error>,
+    pub(crate) trouble: Option<programs::Error>,
 }
 
-#[derive(Debug)]
-pub(crate) enum OpenError {
-    Unknown(String),
-    Ambiguous(String, Vec<RepoName>),
-    Other(Error),
-}
-
-pub(crate) fn open(name: String, call: &Call<'_>) -> Result<Opened, OpenError> {
-    let listed = list(List::default(), call).map_err(OpenError::Other)?;
-    let url = match &matching_names(&listed.stars, &name)[..] {
-        [star] => web_url(&star.repo, &listed.host),
-        [] => return Err(OpenError::Unknown(name)),
-        several => {
-            return Err(OpenError::Ambiguous(
-                name,
-                several.iter().map(|star| star.repo.full_name.clone()).collect(),
-            ));
-        }
-    };
-    let started = match variable("BROWSER") {
-        _ if call.context.is_demo() => Ok(()),
-        Some(browser) => start(&browser, &url),
-        None => open::that(&url),
-    };
-    Ok(Opened { url, trouble: started.err() })
-}
-
-/// `browser` is a program, perhaps with arguments. No shell sees it.
-fn start(browser: &OsStr, url: &str) -> io::Result<()> {
-    let text = browser.to_string_lossy();
-    let words: Vec<&str> =
-        if Path::new(browser).exists() { vec![&text] } else { text.split_whitespace().collect() };
-    let [program, arguments @ ..] = &words[..] else { return Ok(()) };
-    let status = Command::new(program).args(arguments).arg(url).status()?;
-    if status.success() { Ok(()) } else { Err(io::Error::other(format!("{program} ended with {status}"))) }
+pub(crate) fn open(name: String, call: &Call<'_>) -> Result<Opened, Error> {
+    let entry = call.library()?.entry(&name)?;
+    let url = web_url(&entry.star.repo, &call.context.host);
+    let trouble = if call.context.is_demo() { None } else { programs::open_browser(&url).err() };
+    Ok(Opened { url, trouble })
 }
 
 /// The repository's page, as an address that is safe to hand to a program or to put in markup.

@@ -1,15 +1,18 @@
-//! `stars export`. Every format escapes what it holds.
+//! `stars export`. Each star is written as it is made, so the whole file is never in memory.
 
 use std::io::{self, Write};
 
-use planner::github::Host;
-use planner::stars::{GroupBy, Star, group};
+use jiff::Timestamp;
+use planner::stars::GroupBy;
+use planner::stars::library::{Entry, Waiting};
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{star_item, star_table};
-use crate::app::stars::library::{Listed, web_url};
-use crate::view::draw::clean;
+use super::item::{cells, columns};
+use super::{entry_item, markdown, opml, worded};
+use crate::app::stars::library::Exported;
 use crate::view::json::{self, Layout, with};
+use crate::view::{Caller, csv};
 
 planner::keywords! {
     /// The kinds of file that an export can be.
@@ -21,83 +24,78 @@ planner::keywords! {
 pub(crate) struct Export {
     pub(crate) format: ExportFormat,
     pub(crate) group_by: Option<GroupBy>,
+    /// Whether CSV starts with a byte-order mark.
+    pub(crate) bom: bool,
 }
 
-/// The stars under each heading. Without `--group-by` there is one, which has no name.
-type Groups<'a> = [(Option<&'a str>, Vec<&'a Star>)];
+/// The stars under each heading. If they are not grouped there is one, which has no name.
+pub(super) type Groups<'a> = [(Option<&'a str>, Vec<&'a Entry>)];
 
-pub(crate) fn write(out: &mut dyn Write, listed: &Listed, export: Export, bom: bool) -> io::Result<()> {
-    let Listed { stars, host, .. } = listed;
-    let groups: Vec<_> = match export.group_by {
-        Some(by) => group(stars, by).into_iter().map(|(name, stars)| (Some(name), stars)).collect(),
-        None => vec![(None, stars.iter().collect())],
-    };
-    match export.format {
-        ExportFormat::Markdown => out.write_all(markdown(&groups, host).as_bytes()),
-        ExportFormat::Opml => out.write_all(opml(&groups, host).as_bytes()),
-        ExportFormat::Csv => {
-            let rows = groups.iter().flat_map(|(name, stars)| {
-                stars.iter().map(move |star| with(star_item(star), json!({"group": name})))
-            });
-            star_table(rows, if export.group_by.is_some() { &["group"] } else { &[] }).write(out, bom)
-        }
-        ExportFormat::Json => {
-            let mut whole =
-                json!({"total_count": stars.len(), "items": stars.iter().map(star_item).collect::<Value>()});
-            if export.group_by.is_some() {
-                let names = |stars: &[&Star]| {
-                    stars.iter().map(|star| star.repo.full_name.as_str()).collect::<Value>()
+impl Export {
+    pub(crate) fn write(self, out: &mut dyn Write, exported: &Exported, now: Timestamp) -> io::Result<()> {
+        let Exported { entries, waiting, host, .. } = exported;
+        let groups: Vec<_> = match self.group_by {
+            Some(by) => by.group(entries).into_iter().map(|(name, entries)| (Some(name), entries)).collect(),
+            None => vec![(None, entries.iter().collect())],
+        };
+        match self.format {
+            ExportFormat::Markdown => markdown::write(out, &groups, host, now),
+            ExportFormat::Opml => opml::write(out, &groups, host, now),
+            ExportFormat::Csv => self.write_csv(out, &groups, now),
+            ExportFormat::Json => {
+                let whole = JsonExport {
+                    total_count: entries.len(),
+                    items: Items { entries, now },
+                    groups: self.group_by.map(|_| names_by_group(&groups)),
+                    waiting,
                 };
-                whole["groups"] =
-                    groups.iter().map(|(name, stars)| json!({"name": name, "items": names(stars)})).collect();
+                json::write(out, &whole, Layout::Indented)
             }
-            json::write(out, &whole, Layout::Indented)
         }
+    }
+
+    fn write_csv(self, out: &mut dyn Write, groups: &Groups<'_>, now: Timestamp) -> io::Result<()> {
+        let more: &[&str] = if self.group_by.is_some() { &["group"] } else { &[] };
+        let rows = groups.iter().flat_map(|(name, entries)| {
+            entries
+                .iter()
+                .map(move |entry| cells(&with(entry_item(entry, now), json!({"group": name})), more))
+        });
+        csv::write(out, &columns(more), rows, self.bom)
     }
 }
 
-fn markdown(groups: &Groups<'_>, host: &Host) -> String {
-    let escape = |text: &str| {
-        entities(text)
-            .chars()
-            .flat_map(|c| "\\`*_[]#|~!$".contains(c).then_some('\\').into_iter().chain([c]))
-            .collect::<String>()
+pub(crate) fn warnings(exported: &Exported) -> Vec<String> {
+    worded(&exported.warnings, Caller::Terminal)
+}
+
+#[derive(Serialize)]
+struct JsonExport<'a> {
+    total_count: usize,
+    items: Items<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    groups: Option<Value>,
+    waiting: &'a [Waiting],
+}
+
+struct Items<'a> {
+    entries: &'a [Entry],
+    now: Timestamp,
+}
+
+impl Serialize for Items<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.entries.iter().map(|entry| {
+            // With these an item is a whole record, from which an import can start a library.
+            let repo = &entry.star.repo;
+            with(entry_item(entry, self.now), json!({"node_id": repo.node_id, "size": repo.size}))
+        }))
+    }
+}
+
+fn names_by_group(groups: &Groups<'_>) -> Value {
+    let names = |entries: &[&Entry]| {
+        entries.iter().map(|entry| entry.star.repo.full_name.as_str()).collect::<Value>()
     };
-    let mut text = String::from("# Stars\n");
-    for (name, stars) in groups {
-        text += &name.map_or("\n".into(), |name| format!("\n## {}\n\n", escape(name)));
-        for Star { repo, .. } in stars {
-            let description =
-                repo.description.as_deref().map(|text| format!(" - {}", escape(text))).unwrap_or_default();
-            text +=
-                &format!("- [{}]({}){description}\n", escape(repo.full_name.as_str()), web_url(repo, host));
-        }
-    }
-    text
-}
-
-fn opml(groups: &Groups<'_>, host: &Host) -> String {
-    let escape = |text: &str| entities(text).replace('"', "&quot;");
-    let mut text = String::from(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<opml version=\"2.0\">\n  <head><title>Stars</title></head>\n  <body>\n",
-    );
-    for (name, stars) in groups {
-        text.extend(name.map(|name| format!("    <outline text=\"{}\">\n", escape(name))));
-        let indent = if name.is_some() { "      " } else { "    " };
-        for Star { repo, .. } in stars {
-            let (url, description) =
-                (web_url(repo, host), escape(repo.description.as_deref().unwrap_or_default()));
-            // Each entry is the feed of the repository's releases, which is what a feed reader can follow.
-            text += &format!(
-                "{indent}<outline type=\"rss\" text=\"{}\" description=\"{description}\" htmlUrl=\"{url}\" xmlUrl=\"{url}/releases.atom\"/>\n",
-                repo.full_name
-            );
-        }
-        text.extend(name.map(|_| "    </outline>\n"));
-    }
-    text + "  </body>\n</opml>\n"
-}
-
-fn entities(text: &str) -> String {
-    clean(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    groups.iter().map(|(name, entries)| json!({"name": name, "items": names(entries)})).collect()
 }
