@@ -48,21 +48,17 @@ const LAYOUTS: &[Layout] = &[
         comment: "#",
         function: ["def FUNCTION():", "", ""],
     },
-    Layout {
-        language: "TypeScript",
-        manifest: ("package.json", "{\n  \"name\": \"NAME\"\n}\n"),
-        extension: "ts",
-        comment: "//",
-        function: ["function FUNCTION() {", ";", "}\n"],
-    },
-    Layout {
-        language: "JavaScript",
-        manifest: ("package.json", "{\n  \"name\": \"NAME\"\n}\n"),
-        extension: "js",
-        comment: "//",
-        function: ["function FUNCTION() {", ";", "}\n"],
-    },
+    Layout { language: "TypeScript", extension: "ts", ..JAVASCRIPT },
+    JAVASCRIPT,
 ];
+
+const JAVASCRIPT: Layout = Layout {
+    language: "JavaScript",
+    manifest: ("package.json", "{\n  \"name\": \"NAME\"\n}\n"),
+    extension: "js",
+    comment: "//",
+    function: ["function FUNCTION() {", ";", "}\n"],
+};
 
 /// For every other language.
 const PLAIN: Layout = Layout {

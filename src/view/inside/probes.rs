@@ -101,7 +101,8 @@ impl ProbeStep {
             words += &format!(", with up to {}", counted(archives, "archive download"));
         }
         if most_requests > requests {
-            words += &format!("; at most {} if every repository is very large", grouped(most_requests));
+            words +=
+                &format!("; at most {} if trees are cut or files are fetched singly", grouped(most_requests));
         }
         words
     }

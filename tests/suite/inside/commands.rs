@@ -164,6 +164,21 @@ fn trouble_with_the_archive_is_an_error_that_never_shows_its_address() {
 }
 
 #[test]
+fn an_archive_on_the_apis_own_origin_gets_no_token_either() {
+    let github = GitHub::new(1, 0);
+    User::of(&github).run(&format!("code {} main", github.name(0))).ok();
+    let download = github.requests().pop().unwrap();
+    assert_eq!((download.uri().path(), download.headers().get("authorization")), ("/_archive/1", None));
+}
+
+#[test]
+fn a_sign_in_page_is_not_searched_in_place_of_a_file() {
+    let page = reply(200, &[("content-type", "text/html")], "<p>needle</p>");
+    let (_api, _storage, user) = with_trouble(sample(), |api, _| api.always("/git/blobs/", page));
+    user.run("code acme/tool needle --path Cargo.toml").fails("E_GITHUB_API", "expected a file");
+}
+
+#[test]
 fn paths_and_lines_stay_text() {
     let (_api, _storage, user) =
         serving(Project::of(&[("=a\x1b[2J\n/b\u{9b}", b"=needle\x1b]0;x\x07\r\xE2\x80\xAE!")]));

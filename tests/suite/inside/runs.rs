@@ -47,6 +47,7 @@ fn search(project: &Project, glob: Option<&str>) -> (Findings, String) {
 fn a_tree_that_cannot_be_completed_in_a_hundred_requests_says_so() {
     let project = Project { tree_limit: Some(50), ..Project::generated(120, 120) };
     let (tree, requests) = list(&project, &TreeOptions::default());
+    // The root takes two requests, and each of the others brings the one file of a folder.
     assert_eq!((tree.truncated, requests, tree.entries.len()), (true, 100, 120 + 98));
 }
 
