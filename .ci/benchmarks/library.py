@@ -4,6 +4,10 @@ from product import Product, queries
 from stars import SHORT, library, recall_quality
 
 from .common import BINARY, is_held_out, peak_megabytes, race
+from .memory import report_memory
+
+# The same queries as SHORT, each with one slip.
+MISSPELT = ["postgers", "terminl", "vector databse", "markdwon editor", "raect hooks", "self-hostde", "kuberntes"]
 
 
 def synced(size: int) -> Product:
@@ -30,12 +34,17 @@ def main() -> None:
     small = synced(3000)
     report_size(small)
     report_quality(small, "keyword")
+    report_memory(small, "keyword")
     readmes = small.home / "readmes.txt"
     readmes.write_text("\n".join(small.standin.catalog.readme(repo) or "" for _, repo in small.standin.stars))
     greps = [["grep", "-ciE", text.replace(" ", "|"), str(readmes)] for text in SHORT]
-    searches = [small.command("stars", "search", text) for text in SHORT]
-    race("search / grep -ciE", list(zip(searches, greps)) * 15, small.env)
+    searches = {label: [small.command("stars", "search", text) for text in texts]
+                for label, texts in (("search", SHORT), ("corrected search", MISSPELT))}
+    for label, commands in searches.items():
+        race(f"{label} / grep -ciE", list(zip(commands, greps)) * 15, small.env)
 
     large = synced(30000)
     [file] = large.home.rglob("*.sqlite3")
-    race("search at 30,000 / at 3,000", [([*search, "--db", str(file)], search) for search in searches] * 15, small.env)
+    for label, commands in searches.items():
+        pairs = [([*command, "--db", str(file)], command) for command in commands]
+        race(f"{label} at 30,000 / at 3,000", pairs * 15, small.env)

@@ -19,6 +19,7 @@ from stars import SHORT, library
 from . import serving
 from .common import BINARY, compare, peak_megabytes, seconds
 from .library import report_quality, report_size, synced
+from .memory import report_memory
 
 
 def reference_seconds(passages: list[str], workers: int, threads: int) -> float:
@@ -72,4 +73,5 @@ def main() -> None:
     searching(product)
     for mode in ("semantic", "hybrid"):
         report_quality(product, mode)
+    report_memory(product, "hybrid")
     serving.measure(product)

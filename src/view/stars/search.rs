@@ -5,11 +5,11 @@ use planner::stars::Snippet;
 use planner::stars::search::{Explanation, Found, Naming, Strength, Warning};
 use serde_json::{Value, json};
 
-use super::library::{star_item, star_table};
+use super::library::{entry_item, star_table};
 use crate::app::stars::search::Ranked;
 use crate::view::csv::Table;
 use crate::view::draw::{Canvas, Lines, Style, counted, grouped};
-use crate::view::item::pretty::{annotate, star_lines, starred, summarise};
+use crate::view::item::pretty::{annotate, beyond_description, star_lines, starred, summarise};
 use crate::view::json::with;
 use crate::view::{Audience, Caller, View};
 
@@ -22,13 +22,16 @@ impl View for Ranked {
             "limit": self.page.limit,
             "offset": self.page.offset,
             "has_more": self.results.has_more,
-            "items": self.items().collect::<Value>(),
+            "items": self.items(audience.now).collect::<Value>(),
             "warnings": self.troubles(audience.caller).collect::<Value>(),
         })
     }
 
-    fn csv(&self, _: Audience) -> Table {
-        star_table(self.items(), if self.passages { &["chunk_id", "text", "match"] } else { &["match"] })
+    fn csv(&self, audience: Audience) -> Table {
+        star_table(
+            self.items(audience.now),
+            if self.passages { &["chunk_id", "text", "match"] } else { &["match"] },
+        )
     }
 
     fn lines(&self, now: Timestamp) -> Lines {
@@ -60,8 +63,8 @@ impl View for Ranked {
 }
 
 impl Ranked {
-    fn items(&self) -> impl Iterator<Item = Value> {
-        self.results.items.iter().map(item)
+    fn items(&self, now: Timestamp) -> impl Iterator<Item = Value> {
+        self.results.items.iter().map(move |hit| item(hit, now))
     }
 
     fn troubles(&self, caller: Caller) -> impl Iterator<Item = String> {
@@ -104,7 +107,12 @@ impl Ranked {
         let last = self.page.offset + self.results.items.len();
         let facts = facts.into_iter().flatten().collect();
         let indent = summarise(canvas, (position, last), &entry.star.repo, facts, now);
-        annotate(canvas, indent, &entry.health(now), Some(&entry.marks));
+        annotate(
+            canvas,
+            indent,
+            &beyond_description(&entry.health(now), &entry.star.repo),
+            Some(&entry.marks),
+        );
         if let Some(snippet) = snippet {
             canvas.quote(indent, snippet);
         }
@@ -134,7 +142,7 @@ pub(crate) fn warning(warning: &Warning, caller: Caller) -> String {
     }
 }
 
-fn item(Found { entry, score, strength, snippet, passage, explain }: &Found) -> Value {
+fn item(Found { entry, score, strength, snippet, passage, explain }: &Found, now: Timestamp) -> Value {
     let fields = json!({
         "score": score,
         "match": strength,
@@ -143,7 +151,7 @@ fn item(Found { entry, score, strength, snippet, passage, explain }: &Found) -> 
         "highlights": snippet.as_ref().map(highlights).unwrap_or_default(),
     });
     let passage = passage.as_ref().map(|(id, text)| json!({"chunk_id": id.to_string(), "text": text}));
-    with(with(star_item(&entry.star), fields), passage.unwrap_or_default())
+    with(with(entry_item(entry, now), fields), passage.unwrap_or_default())
 }
 
 /// Where each match starts and ends, in characters.

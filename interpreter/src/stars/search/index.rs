@@ -8,7 +8,6 @@ use planner::stars::{Document, PassageId, Vector};
 use rusqlite::Connection;
 
 use super::snapshot::table;
-use crate::Observer;
 use crate::model::MODEL_NAME;
 use crate::stars::library::error::Result;
 use crate::stars::library::rows;
@@ -26,11 +25,6 @@ pub(in crate::stars) fn index_afresh(db: &Connection, watch: &Watch<'_>) -> Resu
         save_terms(db, id, &document(db, id)?)?;
     }
     Ok(())
-}
-
-/// As [`index_afresh`].
-pub(in crate::stars) fn index_all(db: &Connection, observer: Observer<'_>) -> Result<()> {
-    index_afresh(db, &Watch::new(observer, &crate::Stop::default()))
 }
 
 /// Indexes a star's present words. One that has been unstarred stays impossible to find.

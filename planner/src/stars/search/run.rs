@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::keyword::{Matches, Restriction};
 use super::ranking::{Placed, Ranking};
-use super::readme::Readme;
+use super::readme::{Readme, tidied};
 use super::term::Role;
 use super::{
     Explanation, FindMode, FindPlan, Found, Index, KeywordQuery, Page, PassageId, Results, Scored, Snippet,
@@ -201,19 +201,21 @@ impl<'a> Search<'a> {
     ) -> Result<Option<Snippet>, I::Error> {
         let is_command = self.matches.is_command_of(matched.repo);
         if let Some(snippet) = passage.map(|text| Snippet::densest(&self.query, text)) {
-            let shows_why = !snippet.highlights.is_empty() && !is_command;
+            let shows_why = snippet.has_match() && !is_command;
             if shows_why || matched.keyword.is_none() || self.plan.passages {
                 return Ok(Some(snippet));
             }
         }
         let Readme { prose, code } =
             index.readme(matched.repo)?.as_deref().map(Readme::read).unwrap_or_default();
-        if is_command {
-            return Ok(Some(Snippet::densest(&self.query, &code)));
-        }
         let description = entry.star.repo.description.as_deref().unwrap_or_default();
         let note = entry.marks.note.as_deref().unwrap_or_default();
-        Ok(Snippet::of_first_match(&self.query, &[&prose, description, note, &code]))
+        let of_prose = Snippet::of_first_match(&self.query, &[&prose, description, note]);
+        if of_prose.as_ref().is_some_and(Snippet::has_match) && !is_command {
+            return Ok(of_prose);
+        }
+        let of_code = Snippet::densest(&self.query, &tidied(&code));
+        Ok(if of_code.has_match() { Some(of_code) } else { of_prose })
     }
 }
 

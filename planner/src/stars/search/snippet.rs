@@ -36,10 +36,14 @@ impl Snippet {
         let mut snippets =
             texts.iter().filter(|text| !text.is_empty()).map(|text| Self::densest(query, text));
         let first = snippets.next()?;
-        if !first.highlights.is_empty() {
+        if first.has_match() {
             return Some(first);
         }
-        Some(snippets.find(|snippet| !snippet.highlights.is_empty()).unwrap_or(first))
+        Some(snippets.find(Self::has_match).unwrap_or(first))
+    }
+
+    pub(super) fn has_match(&self) -> bool {
+        !self.highlights.is_empty()
     }
 
     /// The stretch of `text` that holds the most terms, or its start.

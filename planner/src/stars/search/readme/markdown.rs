@@ -68,15 +68,14 @@ fn split_front_matter(readme: &str) -> (&str, &str) {
 
 /// An address ends where ASCII does, since Chinese puts no space around it.
 fn without_addresses(text: &str) -> String {
+    let is_in_address = |c: char| c.is_ascii_graphic();
     let mut kept = String::with_capacity(text.len());
-    for piece in text.split_inclusive(|c: char| !c.is_ascii_graphic()) {
-        if piece.contains("://") {
-            kept.push_str(piece.trim_start_matches(|c: char| c.is_ascii_graphic()));
-        } else {
-            kept.push_str(piece);
-        }
+    let mut rest = text;
+    while let Some(at) = memchr::memmem::find(rest.as_bytes(), b"://") {
+        kept.push_str(rest[..at].trim_end_matches(is_in_address));
+        rest = rest[at..].trim_start_matches(is_in_address);
     }
-    kept
+    kept + rest
 }
 
 /// Whether `line` is a stray badge in reStructuredText or AsciiDoc, which Markdown takes for words.

@@ -4,11 +4,11 @@ mod markdown;
 mod other;
 
 /// The words of a README.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Debug, Default)]
 pub(super) struct Readme {
     /// One block to a line.
     pub(super) prose: String,
-    /// Code blocks, and whatever else is shown but is no prose.
+    /// Code blocks, and whatever else is shown but is no prose, as they were written.
     pub(super) code: String,
 }
 
@@ -18,12 +18,12 @@ impl Readme {
     pub(super) fn read(text: &str) -> Self {
         let Self { prose, code } =
             if other::is_likely(text) { other::read(text) } else { markdown::read(text) };
-        Self { prose: tidied(&prose), code: tidied(&code) }
+        Self { prose: tidied(&prose), code }
     }
 }
 
 /// The lines of `text` that have a word, with single spaces.
-fn tidied(text: &str) -> String {
+pub(super) fn tidied(text: &str) -> String {
     let mut tidy = String::with_capacity(text.len());
     for line in text.lines().filter(|line| line.contains(char::is_alphanumeric)) {
         for word in line.split_whitespace() {
@@ -42,7 +42,8 @@ mod tests {
 
     #[track_caller]
     fn check(text: &str, prose: &str, code: &str) {
-        assert_eq!(Readme::read(text), Readme { prose: prose.into(), code: code.into() });
+        let readme = Readme::read(text);
+        assert_eq!((&*readme.prose, &*tidied(&readme.code)), (prose, code));
     }
 
     #[test]
