@@ -176,7 +176,9 @@ fn recognise(path: &Path) -> Result<()> {
 pub(super) fn connect(path: &Path, parameters: &str) -> Result<Connection> {
     let path = std::path::absolute(path)?;
     let path = percent_encode(path.as_os_str().as_encoded_bytes(), NON_ALPHANUMERIC);
-    let mut db = Connection::open_with_flags(format!("file:{path}?{parameters}"), OpenFlags::default())?;
+    // SQLite's own words would quote the encoded path.
+    let mut db = Connection::open_with_flags(format!("file:{path}?{parameters}"), OpenFlags::default())
+        .map_err(|_| LibraryProblem::Io("the file cannot be opened".into()))?;
     db.set_prepared_statement_cache_capacity(64);
     db.busy_handler(Some(|pauses: i32| {
         std::thread::sleep(PAUSE);

@@ -10,11 +10,14 @@ use super::error::{LibraryProblem, Result};
 use super::file::{self, WriteLock};
 use super::{Location, Watch, format, rows, upgrade};
 
+/// How long the end of long work waits for readers. A note waits for nobody, since a sync may be writing.
+const READERS_GRACE: Duration = Duration::from_millis(200);
+
 /// A library of the current format, open for changes.
 pub(in crate::stars) struct Writer {
     pub(in crate::stars) db: Connection,
     /// Long work holds it. One short transaction does not, and so can be made while a sync runs.
-    _lock: Option<WriteLock>,
+    lock: Option<WriteLock>,
 }
 
 impl Writer {
@@ -63,7 +66,7 @@ impl Writer {
             "PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 4000000;
              PRAGMA foreign_keys = ON; PRAGMA synchronous = NORMAL",
         )?;
-        Ok(Self { db, _lock: lock })
+        Ok(Self { db, lock })
     }
 
     /// Refuses the library of another host, or of an account other than `account`.
@@ -94,7 +97,8 @@ impl Drop for Writer {
     /// Folds the log into the file. Closing does that too, but only if nobody else has the file open.
     fn drop(&mut self) {
         // What cannot be folded in now is safe in the log, and the last to close the file does it.
-        let _ = self.db.busy_timeout(Duration::from_millis(200));
+        let patience = if self.lock.is_some() { READERS_GRACE } else { Duration::ZERO };
+        let _ = self.db.busy_timeout(patience);
         let _ = self.db.execute_batch("PRAGMA wal_checkpoint(FULL)");
     }
 }

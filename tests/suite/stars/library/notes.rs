@@ -105,6 +105,7 @@ mod editor {
     use std::fs;
 
     use super::*;
+    use crate::stars::library::{files_in, set_read_only};
     use crate::terminal::Pty;
 
     /// The editor records its first argument in the draft, and ends with its second as the status.
@@ -121,9 +122,7 @@ mod editor {
 
     #[track_caller]
     fn assert_kept(user: &User, shown: &str, typed: &str) {
-        let [draft] = &super::super::files_in(&user.path("drafts"))[..] else {
-            panic!("not one draft: {shown}")
-        };
+        let [draft] = &files_in(&user.path("drafts"))[..] else { panic!("not one draft: {shown}") };
         assert_has(shown, draft);
         assert_eq!(fs::read_to_string(user.path("drafts").join(draft)).unwrap(), typed);
     }
@@ -135,7 +134,7 @@ mod editor {
         let (user, succeeded, shown) = edit(user, "second 0");
         assert!(succeeded, "{shown}");
         assert_eq!(marks(&user, "kit"), json!(["first\nsecond", []]));
-        assert_eq!(super::super::files_in(&user.path("drafts")), [""; 0]);
+        assert_eq!(files_in(&user.path("drafts")), [""; 0]);
     }
 
     #[test]
@@ -150,7 +149,7 @@ mod editor {
     fn the_text_is_kept_when_the_save_fails() {
         let (_github, user) = three_stars();
         let library = user.json("stars sync")["path"].as_str().unwrap().to_owned();
-        super::super::set_read_only(library.as_ref(), true);
+        set_read_only(library.as_ref(), true);
         let (user, succeeded, shown) = edit(user, "precious 0");
         assert!(!succeeded);
         assert_has(&shown, "read-only");
