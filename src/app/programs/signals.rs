@@ -3,6 +3,9 @@
 
 use std::ffi::c_int;
 
+/// A signal that nothing else here uses, and that is harmless if nobody handles it.
+pub(crate) const RESIZED: c_int = libc::SIGURG;
+
 /// What the process does when a signal arrives.
 #[derive(Clone, Copy)]
 pub(crate) struct Action {
@@ -33,7 +36,7 @@ impl Action {
     }
 
     fn install(&self) {
-        // SAFETY: the action came from the system, and its handler is unchanged or does nothing.
+        // SAFETY: the action came from the system, and its handler is unchanged or one of those below.
         unsafe { libc::sigaction(self.signal, &self.action, std::ptr::null_mut()) };
     }
 }
@@ -42,10 +45,23 @@ impl Override {
     /// Makes `signal` do nothing. Unlike ignoring it, this is not handed down to a child.
     pub(super) fn disregard(signal: c_int) -> Self {
         extern "C" fn do_nothing(_: c_int) {}
-        let mut deaf = Action::current(signal);
-        deaf.action.sa_sigaction = do_nothing as extern "C" fn(c_int) as libc::sighandler_t;
-        deaf.action.sa_flags = libc::SA_RESTART;
-        deaf.resume()
+        Self::with_handler(signal, do_nothing)
+    }
+
+    /// Makes a change of the terminal's size arrive as [`RESIZED`], unseen by those who listen for it now.
+    pub(crate) fn divert_resizes() -> Self {
+        extern "C" fn divert(_: c_int) {
+            // SAFETY: `raise` takes no pointers, and may be called from a handler.
+            unsafe { libc::raise(RESIZED) };
+        }
+        Self::with_handler(libc::SIGWINCH, divert)
+    }
+
+    fn with_handler(signal: c_int, handler: extern "C" fn(c_int)) -> Self {
+        let mut replaced = Action::current(signal);
+        replaced.action.sa_sigaction = handler as libc::sighandler_t;
+        replaced.action.sa_flags = libc::SA_RESTART;
+        replaced.resume()
     }
 }
 
