@@ -1,6 +1,8 @@
 import sys
 from importlib import import_module
 
-for part in sys.argv[1:] or ["process", "discovery", "library", "meaning"]:
+PARTS = ["process", "discovery", "choosing", "inside", "syncing", "library", "keeping", "meaning", "browsing"]
+
+for part in sys.argv[1:] or PARTS:
     print(f"\n== {part}")
     import_module(f"benchmarks.{part}").main()

@@ -1,7 +1,7 @@
 """What discover mode costs, and how well it ranks."""
 
-from discover import BROAD, best_found, cost, ndcg, rankable
-from product import Product, StandIn, queries
+from discover import BROAD, best_found, cost, ndcg, rankable, well_known
+from product import SHARED, Product, StandIn, queries
 
 from .common import BINARY, is_held_out
 
@@ -17,6 +17,10 @@ def main() -> None:
         for rank in ("blended", "activity"):
             print("  true top ten, {}: {balanced:.1f} balanced, {deep:.1f} deep".format(
                 rank, **best_found(product, rank, words)))
+
+    known = SHARED / "corpus/well-known.jsonl"
+    print(f"MRR@10 of well-known answers: native {well_known(product, known):.3f}, "
+          f"blended {well_known(product, known, '--mode', 'discover'):.3f}")
 
     product = Product(BINARY, StandIn(topics=False))
     topics = rankable(product.standin, queries("topic"))

@@ -43,7 +43,7 @@ impl Operands {
 
 impl Command {
     pub(super) fn named(name: &str) -> Option<&'static Self> {
-        commands::all().find(|command| command.name == name)
+        commands::all().chain([&commands::COMPLETE]).find(|command| command.name == name)
     }
 
     /// The words that may follow `path`, which is empty or a group.

@@ -92,7 +92,8 @@ fn split_command(words: &[String]) -> (String, &[String]) {
     let mut rest = words;
     while let [word, after @ ..] = rest {
         let word = if word == "serve" { "mcp" } else { word };
-        if !Command::words_after(&path).contains(&word) {
+        let is_unlisted = path.is_empty() && word == commands::COMPLETE.name;
+        if !is_unlisted && !Command::words_after(&path).contains(&word) {
             break;
         }
         path = format!("{path} {word}").trim_start().to_owned();

@@ -40,10 +40,11 @@ const SLIM: &[&str] = &[
 const NEVER_SHORTENED: &[&str] = &["full_name", "html_url", "explain", "successor"];
 const TOPICS: &[&str] = &["topics"];
 const TOPICS_AND_DATES: &[&str] = &["topics", "pushed_at", "starred_at"];
+const ALL_EXTRAS: &[&str] = &["topics", "pushed_at", "starred_at", "snippet"];
 
 /// The bytes that a text may have, and the fields that rows do without. Each is tried in turn until the
-/// result fits. A readable description is worth more than topics and dates.
-const ALLOWANCES: [(usize, &[&str]); 9] = [
+/// result fits. A readable description is worth more than topics, dates and even the snippet.
+const ALLOWANCES: [(usize, &[&str]); 10] = [
     (400, &[]),
     (200, &[]),
     (140, &[]),
@@ -51,8 +52,9 @@ const ALLOWANCES: [(usize, &[&str]); 9] = [
     (120, TOPICS_AND_DATES),
     (100, TOPICS_AND_DATES),
     (80, TOPICS_AND_DATES),
-    (50, TOPICS_AND_DATES),
-    (20, TOPICS_AND_DATES),
+    (100, ALL_EXTRAS),
+    (50, ALL_EXTRAS),
+    (20, ALL_EXTRAS),
 ];
 
 /// What kind of result a tool gives.
@@ -153,6 +155,9 @@ impl Cutter {
             let says_something = key == "starred" && !value.is_null() || key == "topics" || !is_blank(value);
             SLIM.contains(&key) && !spare.contains(&key) && !self.without.contains(&key) && says_something
         });
+        if !self.without.is_empty() && repeats_description(row) {
+            row.shift_remove("snippet");
+        }
         if let Some(Value::Object(license)) = row.get_mut("license") {
             let best = if license.get("spdx_id").is_some_and(Value::is_string) { "spdx_id" } else { "key" };
             license.retain(|key, _| key == best);
@@ -231,4 +236,15 @@ impl Cutter {
 
 fn is_blank(value: &Value) -> bool {
     matches!(value, Value::Null | Value::Bool(false)) || value.as_array().is_some_and(Vec::is_empty)
+}
+
+/// Whether the row's snippet was cut from its description, and so says nothing more.
+fn repeats_description(row: &Map<String, Value>) -> bool {
+    let text = |key| row.get(key).and_then(Value::as_str).map(|text| text.trim_matches(['…', '.']));
+    match (text("description"), text("snippet")) {
+        (Some(description), Some(snippet)) => {
+            description.contains(snippet) || snippet.starts_with(description)
+        }
+        _ => false,
+    }
 }

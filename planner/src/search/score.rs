@@ -94,8 +94,8 @@ impl Sheet {
         // A project that is named for the query need not repeat that in its description.
         let about = if named == 1.0 { 1.0 } else { focus(description, WORDS_PER_TERM) };
         for (name, weight, value) in [
-            ("focus", 0.55, about),
-            ("phrase", 0.3, f64::from(anywhere.phrase)),
+            ("focus", 0.5, about),
+            ("phrase", 0.35, f64::from(anywhere.phrase)),
             ("coverage", 0.05, anywhere.share()),
             ("name", 0.05, named),
             ("topics", 0.05, topics.share()),
@@ -138,8 +138,8 @@ impl Sheet {
         });
         for (name, weight, value) in [
             // The logarithm tells ten stars from a thousand, but hardly the standard tool from its rivals.
-            ("stars", 0.15, Fact::Known(magnitude(repo.stars, 1e5))),
-            ("renown", 0.6, Fact::Known(f64::from(repo.stars) / (f64::from(repo.stars) + FAMOUS))),
+            ("stars", 0.25, Fact::Known(magnitude(repo.stars, 1e5))),
+            ("renown", 0.5, Fact::Known(f64::from(repo.stars) / (f64::from(repo.stars) + FAMOUS))),
             ("forks", 0.05, Fact::Known(magnitude(repo.forks, 1e4))),
             ("contributors", 0.05, contributors),
             ("license", 0.05, Fact::Known(repo.license.is_some().into())),

@@ -3,6 +3,7 @@
 mod auth;
 mod browse;
 mod choose;
+mod complete;
 mod inside;
 mod search;
 mod servers;
@@ -11,6 +12,7 @@ mod stars_library;
 mod stars_search;
 mod stars_sync;
 
+pub(super) use complete::COMPLETE;
 pub(super) use settings::version;
 
 use super::Command;

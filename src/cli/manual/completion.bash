@@ -5,26 +5,39 @@ _gitquarry_words() {
 }
 
 _gitquarry() {
-    local current=${COMP_WORDS[COMP_CWORD]} route='' flag='' word
+    local current=${COMP_WORDS[COMP_CWORD]} route='' flag='' place='' word words library=()
     for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
         if [[ $word == = ]]; then
             continue
         elif [[ $flag ]]; then
+            [[ $flag == --db || $flag == --host || $flag$route == '--user stars'* ]] && library+=("$flag=$word")
             flag=''
         elif [[ ' @VALUED@ ' == *" $word "* ]]; then
             flag=$word
+        elif [[ $word == -* ]]; then
+            continue
         elif [[ " $(_gitquarry_words "$route:") " == *" $word "* ]]; then
             route+=" $word"
+        else
+            place=+
         fi
     done
     [[ $current == = ]] && current=''
-    [[ ! $flag && $current == -* ]] && flag=-
-    if [[ $flag == --db ]]; then
-        local IFS=$'\n'
+    [[ $current == -* ]] && place=- flag=''
+    words=$(_gitquarry_words "$route:${flag:-$place}")
+    COMPREPLY=()
+    if [[ $words == @files ]]; then
         compopt -o filenames 2>/dev/null
-        COMPREPLY=($(compgen -f -- "$current"))
+        while IFS= read -r word; do COMPREPLY+=("$word"); done < <(compgen -f -- "$current")
+    elif [[ $words == @* ]]; then
+        # These are other people's words, so they never pass through compgen, which would expand them.
+        current=${current//\\/}
+        while IFS= read -r word; do
+            [[ $current == [\"\']* && $word != *[\"\'\$\`\\!]* ]] || printf -v word %q "$word"
+            COMPREPLY+=("$word")
+        done < <("${COMP_WORDS[0]}" __complete "${library[@]}" -- "${words#@}" "${current#[\"\']}" 2>/dev/null)
     else
-        COMPREPLY=($(compgen -W "$(_gitquarry_words "$route:$flag")" -- "$current"))
+        while IFS= read -r word; do COMPREPLY+=("$word"); done < <(compgen -W "$words" -- "$current")
     fi
 }
 

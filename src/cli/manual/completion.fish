@@ -6,31 +6,49 @@ end
 
 function __gitquarry_complete
     set -l current (commandline -ct)
+    set -l typed (commandline -opc)
     set -l route ''
     set -l flag ''
+    set -l place ''
     set -l prefix ''
-    for word in (commandline -opc)[2..]
+    set -l library
+    for word in $typed[2..]
         if test -n "$flag"
+            if contains -- $flag --db --host; or string match -q -- '--user stars*' "$flag$route"
+                set -a library "$flag=$word"
+            end
             set flag ''
         else if contains -- $word @VALUED@
             set flag $word
+        else if string match -qr -- '^--(db|host)=' $word
+            set -a library $word
+        else if string match -q -- '-*' $word
+            continue
         else if contains -- $word (__gitquarry_words "$route:")
             set route "$route $word"
+        else
+            set place +
         end
     end
     if string match -q -- '--*=*' "$current"
-        set flag (string split -m 1 -- = $current)[1]
-        set prefix "$flag="
-    else if test -z "$flag"; and string match -q -- '-*' "$current"
-        set flag -
+        set place (string split -m 1 -- = $current)[1]
+        set prefix "$place="
+    else if string match -q -- '-*' "$current"
+        set place -
+    else if test -n "$flag"
+        set place $flag
     end
-    if test "$flag" = --db
+    set -l words (__gitquarry_words "$route:$place")
+    if test "$words" = @files
         # Fish completes the argument of an unknown command as a path, `~` and `--db=` included.
         complete --do-complete "__gitquarry_path $current"
-    else
-        for word in (__gitquarry_words "$route:$flag")
-            printf '%s\n' "$prefix$word"
-        end
+        return
+    else if string match -q -- '@*' "$words"
+        set -l start (string sub -s (math (string length -- "$prefix") + 1) -- "$current" | string unescape)
+        set words (command $typed[1] __complete $library -- (string sub -s 2 -- $words) "$start" 2>/dev/null)
+    end
+    for word in $words
+        printf '%s\n' "$prefix$word"
     end
 end
 

@@ -92,6 +92,15 @@ impl User {
         command
     }
 
+    /// Runs `script` in this user's home, with the test's own `PATH` unless they have one.
+    #[cfg(unix)]
+    pub(crate) fn shell(&self, shell: &str, script: &str) -> Ran {
+        let mut command = Command::new(shell);
+        command.args(["-c", script]).current_dir(self.home.path()).stdin(Stdio::null());
+        command.env_clear().env("PATH", std::env::var_os("PATH").unwrap()).envs(&self.variables);
+        command.output().unwrap().into()
+    }
+
     pub(crate) fn run(&self, line: &str) -> Ran {
         self.pipe("", line)
     }
