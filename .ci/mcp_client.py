@@ -7,10 +7,21 @@ import asyncio
 import json
 import os
 import sys
+from collections.abc import Awaitable, Callable
 from typing import Any
 
 from mcp import Client, StdioServerParameters
 from mcp.types import TextContent
+
+
+async def choose_and_look_inside(call: Callable[..., Awaitable[Any]], name: str) -> None:
+    suggested = await call("suggest_repositories", need="listen to songs", license="mit")
+    best = suggested["items"][0]
+    assert suggested["rank"] == "meaning" and best["license"] and best["health"]["status"], suggested
+    assert name not in [row["full_name"] for row in (await call("find_alternatives", full_name=name))["items"]]
+    assert (await call("compare_repositories", repositories=[name, best["full_name"]]))["total_count"] == 2
+    assert "README.md" in [entry["path"] for entry in (await call("list_files", full_name=name))["items"]]
+    assert (await call("search_code", full_name=name, pattern="fictional"))["items"]
 
 
 async def check(binary: str, mode: str) -> None:
@@ -36,6 +47,9 @@ async def check(binary: str, mode: str) -> None:
         assert (await call("search_repositories", query="http", mode="discover", explain=True))["trace"]
         assert (await call("inspect_repository", full_name=name))["repository"]["contributor_count"]
         assert (await client.call_tool("search_stars", {"query": "x", "limit": 0})).is_error
+        await choose_and_look_inside(call, name)
+        refused = await client.call_tool("search_repositories", {"query": "x", "min_stars": 9, "max_stars": 1})
+        assert refused.is_error and "min_stars=9" in str(refused.content), refused
         assert not unused, unused
         print(f"{mode}: every tool works, on protocol {client.protocol_version}")
 
