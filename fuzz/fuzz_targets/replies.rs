@@ -9,6 +9,7 @@ use hyper::Response;
 use planner::github::{Fault, FaultKind, ReadmeFetch, RepoName, Wanted};
 use planner::search::{Inspect, Mode, SearchOptions, SearchPlan, SearchRun};
 use planner::stars::Listing;
+use planner::stars::sync::{Ledger, Newest, ReadLists};
 use serde_json::{Value, json};
 
 const HEADERS: &[&str] =
@@ -51,12 +52,30 @@ enum Body {
     Results(u64, Vec<Row>),
     Stars(Vec<Row>),
     Nodes(Vec<Option<u64>>),
-    Texts(Vec<String>),
+    /// For each repository, what stands at each path.
+    Objects(Vec<Vec<Option<Object>>>),
+    /// A README by REST: its size, whether it is in base64, and its content.
+    File(u32, bool, String),
+    /// A page of Lists or of their items, and its cursor.
+    Connection(Vec<u8>, Option<u8>),
     Other(Text),
 }
 
+#[derive(Arbitrary, Debug)]
+enum Object {
+    Folder(Vec<(u8, bool)>),
+    File(String),
+}
+
+const NAMES: &[&str] = &["README.md", "readme", "README.de.md", ".github", "docs"];
+
 /// An id, a name, a count, a time and a description.
 type Row = (u8, u8, i64, i64, Text);
+
+/// The `values` under the keys that a query gives them: `r0`, `r1` and so on.
+fn aliased(letter: char, values: impl Iterator<Item = Value>) -> Value {
+    values.enumerate().map(|(n, value)| (format!("{letter}{n}"), value)).collect()
+}
 
 fn respond(Reply { status, headers, body }: &Reply) -> Result<Response<Vec<u8>>, Fault> {
     let row = |(id, name, count, time, text): &Row| {
@@ -70,7 +89,17 @@ fn respond(Reply { status, headers, body }: &Reply) -> Result<Response<Vec<u8>>,
         let entry = json!({"name": "README", "type": "blob", "mode": 1, "oid": "1", "size": size});
         size.map(|_| json!({"root": {"entries": [entry]}}))
     };
-    let blob = |(n, text)| (format!("r{n}"), json!({"object": {"text": text}}));
+    let entry = |&(name, is_folder): &(u8, bool)| {
+        let kind = if is_folder { "tree" } else { "blob" };
+        json!({"name": NAMES[usize::from(name) % NAMES.len()], "type": kind, "mode": 1, "oid": "1"})
+    };
+    let object = |object: &Option<Object>| match object {
+        Some(Object::Folder(entries)) => {
+            json!({"oid": "1", "entries": entries.iter().map(entry).collect::<Value>()})
+        }
+        Some(Object::File(text)) => json!({"oid": "2", "text": text}),
+        None => Value::Null,
+    };
     let body = match body {
         Body::Results(total, rows) => {
             json!({"total_count": total, "items": rows.iter().map(row).collect::<Value>()}).to_string()
@@ -79,8 +108,19 @@ fn respond(Reply { status, headers, body }: &Reply) -> Result<Response<Vec<u8>>,
         Body::Nodes(sizes) => {
             json!({"data": {"nodes": sizes.iter().map(node).collect::<Value>()}}).to_string()
         }
-        Body::Texts(texts) => {
-            json!({"data": texts.iter().enumerate().map(blob).collect::<Value>()}).to_string()
+        Body::Objects(repos) => {
+            let repo = |objects: &Vec<_>| aliased('o', objects.iter().map(object));
+            json!({"data": aliased('r', repos.iter().map(repo))}).to_string()
+        }
+        Body::File(size, is_base64, content) => {
+            let encoding = if *is_base64 { "base64" } else { "none" };
+            json!({"sha": "1", "size": size, "encoding": encoding, "content": content}).to_string()
+        }
+        Body::Connection(ids, cursor) => {
+            let nodes: Value =
+                ids.iter().map(|id| json!({"id": "l", "name": "n", "databaseId": id})).collect();
+            let info = json!({"hasNextPage": cursor.is_some(), "endCursor": cursor.map(|cursor| cursor.to_string())});
+            json!({"data": {"owner": {"page": {"pageInfo": info, "nodes": nodes}}}}).to_string()
         }
         Body::Other(text) => text.spell(WORDS),
     };
@@ -120,6 +160,10 @@ libfuzzer_sys::fuzz_target!(|input: (u8, [bool; 3], Vec<Reply>)| {
     }
     let listed = drive(Listing::new(None, [].into(), [].into()), answers());
     assert!(listed.added <= 256 && (listed.stopped.is_none() || listed.removed == 0));
+
+    let newest = drive(Newest::new(None, Ledger::new([].into(), [].into(), false)), answers());
+    assert!(newest.added <= 256 && newest.removed == 0);
+    let _ = drive(ReadLists::new(None), answers());
 
     let name = RepoName::parse("a/b").unwrap();
     let wanted = (0..3).map(|key| Wanted {

@@ -127,13 +127,16 @@ impl Writer {
 
     /// The READMEs that are missing or stale, or all of them afresh.
     pub(super) fn wanted_readmes(&self, force: bool) -> Result<Vec<Wanted>> {
-        let sql = "SELECT id, record, starred_at, version
+        let sql = "SELECT id, record, starred_at, version, text IS NOT NULL
             FROM current_stars AS star LEFT JOIN readmes USING (id)
             WHERE ? OR readmes.checksum IS NOT star.checksum ORDER BY starred_at DESC, id";
         rows::all(&self.db, sql, [force], |row| {
             let Star { id, repo, .. } = rows::star(row)?;
-            let have = match row.get::<_, Option<Json<ReadmeVersion>>>(3)? {
-                Some(Json(version)) if !force => version,
+            let version = row.get::<_, Option<Json<ReadmeVersion>>>(3)?.map(|version| version.0);
+            let has_text: bool = row.get(4)?;
+            let have = match version {
+                Some(version) if !force && version != ReadmeVersion::default() => version,
+                _ if has_text => ReadmeVersion::unknown(),
                 _ => ReadmeVersion::default(),
             };
             Ok(Wanted { key: id, name: repo.full_name, node_id: repo.node_id, have })

@@ -23,8 +23,6 @@ impl Facts {
     }
 }
 
-pub(crate) use self::facts as facts_at_a_glance;
-
 /// Asks for the `wanted` facts of each node id. A README is looked for in the root alone, which settles
 /// it for nearly all.
 pub(crate) fn facts(ids: Vec<String>, wanted: Facts) -> Request {

@@ -65,9 +65,7 @@ impl Errand {
                 Ok(_) => Err(Failure::Malformed { what: "a README of the size given", is_json: false }),
                 Err(failure) => Err(failure),
             },
-            (Step::ProveAbsence, Err(Failure::NotFound))
-                if self.wanted.have == self.wanted.have.of_nothing() =>
-            {
+            (Step::ProveAbsence, Err(Failure::NotFound)) if !self.wanted.have.has_text() => {
                 self.step = Step::ProveLife;
                 Ok(None)
             }

@@ -41,7 +41,7 @@ pub(super) enum Turn {
 
 impl Hunt {
     pub(super) fn new(wanted: Wanted) -> Self {
-        let is_first = wanted.have == ReadmeVersion::default();
+        let is_first = [ReadmeVersion::default(), ReadmeVersion::unknown()].contains(&wanted.have);
         let step = if is_first { Step::Guess } else { Step::List(Folder::Root) };
         Self { wanted, step, seen: BTreeMap::new(), has_lookalike: false }
     }

@@ -35,6 +35,17 @@ pub struct ReadmeVersion {
 }
 
 impl ReadmeVersion {
+    /// The version of a text that is to be fetched again in any case, but must not be lost meanwhile.
+    #[doc(hidden)]
+    pub fn unknown() -> Self {
+        Self { oid: Some(String::new()), ..Self::default() }
+    }
+
+    /// Whether the caller has a text to lose.
+    fn has_text(&self) -> bool {
+        *self != self.of_nothing()
+    }
+
     /// What remains true of this version without its text.
     fn of_nothing(&self) -> Self {
         Self { bare_github: self.bare_github.clone(), ..Self::default() }

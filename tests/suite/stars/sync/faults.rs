@@ -33,6 +33,16 @@ fn an_outage_costs_no_readme_fails_the_sync_and_is_made_good_by_the_next() {
 }
 
 #[test]
+fn a_repository_whose_files_are_not_found_keeps_the_readme_that_it_had() {
+    let (github, user) = synced(1, 1);
+    for part in ["/graphql", "/readme", "/git/"] {
+        github.always(part, reply(404, &[], ""));
+    }
+    user.run("stars readmes --force").fails("E_GITHUB_API", "files were not found either");
+    assert!(readme(&github, &user, 0).is_string());
+}
+
+#[test]
 fn an_outage_is_not_asked_about_every_star() {
     let github = GitHub::new(200, 200);
     github.always("/graphql", reply(404, &[], ""));
