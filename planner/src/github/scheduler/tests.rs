@@ -197,3 +197,28 @@ fn no_minute_sees_more_requests_than_github_allows() {
     let (_, tries) = carry(&mut scheduler(), readmes(MOST_PER_MINUTE + 1), 20, |_| saying(200, &[], ""));
     assert_eq!(tries.iter().rev().take(2).map(|sent| sent.second).collect::<Vec<_>>(), [60, 0]);
 }
+
+#[test]
+fn each_trouble_gets_the_tries_that_it_is_worth() {
+    let tries =
+        |result: Result<Reply, Fault>| carry(&mut scheduler(), readmes(1), 1, |_| result.clone()).1.len();
+    let faults = [FaultKind::Dropped, FaultKind::Connect, FaultKind::Timeout, FaultKind::Certificate];
+    assert_eq!(faults.map(fault).map(tries), [5, 3, 2, 1]);
+    assert_eq!(tries(saying(429, &[("retry-after", "1")], "")), 5);
+    assert_eq!(tries(saying(503, &[("retry-after", "151")], "")), 1);
+}
+
+#[test]
+fn a_limit_without_a_time_is_waited_out_twice_as_long_each_time_until_that_is_too_long() {
+    let (answers, tries) =
+        carry(&mut scheduler(), readmes(1), 1, |_| saying(403, &[], "a secondary rate limit"));
+    assert_eq!(tries.iter().map(|sent| sent.second).collect::<Vec<_>>(), [0, 60, 180]);
+    assert!(matches!(answers[0], Err(Failure::RateLimited { until }) if until.as_second() == 420));
+}
+
+#[test]
+fn graphql_being_down_costs_rest_none_of_its_tries() {
+    let mut scheduler = scheduler();
+    carry(&mut scheduler, vec![Request::graphql("{}".into()); 6], 1, |_| fault(FaultKind::Timeout));
+    assert_eq!(carry(&mut scheduler, readmes(1), 1, |_| saying(502, &[], "")).1.len(), 5);
+}

@@ -180,3 +180,6 @@ fn is_complete_despite(doubt: Doubt, kept: usize) -> bool {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;
