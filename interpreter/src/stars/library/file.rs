@@ -187,6 +187,12 @@ pub(super) fn connect(path: &Path, parameters: &str) -> Result<Connection> {
     Ok(db)
 }
 
+/// Lets `db` keep up to 64 MiB of pages. With SQLite's 2 MiB, a transaction that touches every star spends
+/// more on reading index pages again than on its work, and the more so the larger the library.
+pub(super) fn widen_cache(db: &Connection) -> Result<()> {
+    Ok(db.execute_batch("PRAGMA cache_size = -65536")?)
+}
+
 /// The path of a file that belongs with the one at `path`.
 pub(super) fn beside(path: &Path, suffix: &str) -> PathBuf {
     let mut name = real(path).into_os_string();

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use planner::Phase;
 use planner::github::Account;
+use planner::stars::Star;
 use planner::stars::library::address;
 use planner::stars::library::import::{Import, Item, MOST_BYTES, Report, Subject, Unreadable, Warning};
 use rusqlite::Connection;
@@ -168,6 +169,7 @@ struct Merge<'a> {
 
 impl<'a> Merge<'a> {
     fn of(writer: &'a Writer, import: &Import, watch: &Watch<'_>) -> Result<Self> {
+        file::widen_cache(&writer.db)?;
         let mut merge = Self {
             writer,
             takes_records: rows::warning(&writer.db)?.is_some(),
@@ -187,19 +189,46 @@ impl<'a> Merge<'a> {
 
     fn item(&mut self, subject: &Subject, item: &Item) -> Result<Gain> {
         let db = &self.writer.db;
-        if let Some(id) = self.star_of(subject, item)? {
-            self.matched.insert(id);
-            let gain = marks::merge(db, id, item.note.as_ref(), &item.tags)?;
-            let has_new_names = remember_names(db, id, item)?;
-            if gain.note || gain.tags > 0 || has_new_names {
-                self.changed.insert(id);
-            }
-            return Ok(gain);
-        }
-        if let Some(reason) = item.reason_to_skip() {
+        let starred = match subject {
+            Subject::Id(id) => rows::is_starred(db, *id)?.then_some(*id),
+            Subject::Name(name) => rows::id_by_name(db, name)?,
+        };
+        if let Some(id) = starred {
+            self.add_to_star(id, item)
+        } else if let Some(star) = item.record.as_deref().filter(|_| self.takes_records) {
+            self.add_star(star, item)
+        } else if let Some(reason) = item.reason_to_skip() {
             self.report.skipped.add(reason, item.line);
-            return Ok(Gain::default());
+            Ok(Gain::default())
+        } else {
+            self.keep_waiting(subject, item)
         }
+    }
+
+    fn add_to_star(&mut self, id: i64, item: &Item) -> Result<Gain> {
+        let db = &self.writer.db;
+        let has_new_names = remember_names(db, id, item)?;
+        let gain = marks::merge(db, id, item.note.as_ref(), &item.tags)?;
+        if gain.note || gain.tags > 0 || has_new_names {
+            self.changed.insert(id);
+        }
+        self.matched.insert(id);
+        Ok(gain)
+    }
+
+    /// Saving a star indexes it, so its marks go in first.
+    fn add_star(&mut self, star: &Star, item: &Item) -> Result<Gain> {
+        let db = &self.writer.db;
+        remember_names(db, star.id, item)?;
+        let gain = marks::merge(db, star.id, item.note.as_ref(), &item.tags)?;
+        self.writer.save(star)?;
+        self.matched.insert(star.id);
+        self.report.stars_added += 1;
+        Ok(gain)
+    }
+
+    fn keep_waiting(&mut self, subject: &Subject, item: &Item) -> Result<Gain> {
+        let db = &self.writer.db;
         self.report.waiting += 1;
         match subject {
             Subject::Id(id) => {
@@ -210,21 +239,6 @@ impl<'a> Merge<'a> {
                 let as_written = item.names.last().unwrap_or(name);
                 marks::merge_by_name(db, as_written, item.note.as_ref(), &item.tags)
             }
-        }
-    }
-
-    /// The star that `item` is about, which its record may have to become first.
-    fn star_of(&mut self, subject: &Subject, item: &Item) -> Result<Option<i64>> {
-        let db = &self.writer.db;
-        match (subject, &item.record) {
-            (Subject::Name(name), _) => rows::id_by_name(db, name),
-            (&Subject::Id(id), _) if rows::is_starred(db, id)? => Ok(Some(id)),
-            (&Subject::Id(id), Some(star)) if self.takes_records => {
-                self.writer.save(star)?;
-                self.report.stars_added += 1;
-                Ok(Some(id))
-            }
-            (Subject::Id(_), _) => Ok(None),
         }
     }
 }

@@ -38,6 +38,7 @@ fn attempt(path: &Path, watch: &Watch<'_>) -> Result<Option<Upgraded>> {
     let db = file::open_for_writing(path)?;
     // A step that rebuilds a table must not cascade. The log is folded in on closing, after the lock is free.
     db.execute_batch("PRAGMA foreign_keys = OFF; PRAGMA wal_autocheckpoint = 0")?;
+    file::widen_cache(&db)?;
     let transaction = wait_for_turn(&db, watch)?;
     let old_format = format::version(&db)?;
     if old_format == format::CURRENT {

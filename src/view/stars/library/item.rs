@@ -1,7 +1,6 @@
 //! One star, for scripts. They depend on the field names and columns: add, but never rename.
 
 use jiff::Timestamp;
-use planner::stars::Star;
 use planner::stars::library::Entry;
 use serde_json::{Value, json};
 
@@ -28,10 +27,6 @@ pub(crate) fn entry_item(entry: &Entry, now: Timestamp) -> Value {
         "health": entry.health(now),
     });
     with(item(&star.repo.clone().into()), more)
-}
-
-pub(crate) fn star_item(star: &Star) -> Value {
-    entry_item(&star.clone().into(), Timestamp::UNIX_EPOCH)
 }
 
 /// A row for each [`entry_item`], with a column for each of the fields `more` that a command added to it.

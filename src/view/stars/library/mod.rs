@@ -10,7 +10,7 @@ mod marks;
 mod opml;
 mod review;
 
-pub(crate) use item::{entry_item, star_item, star_table};
+pub(crate) use item::{entry_item, star_table};
 use planner::stars::search::Warning;
 
 use crate::view::Caller;
