@@ -44,8 +44,10 @@ impl Pinned {
         if flat.exists() { flat } else { folder.join(self.path) }
     }
 
+    /// Whether `contents` have its hash.
     pub(crate) fn matches(&self, contents: impl Read) -> io::Result<bool> {
-        let (mut contents, mut hash) = (BufReader::with_capacity(1 << 16, contents), Sha256::new());
+        let mut contents = BufReader::with_capacity(1 << 16, contents);
+        let mut hash = Sha256::new();
         while let chunk @ [_, ..] = contents.fill_buf()? {
             let length = chunk.len();
             hash.update(chunk);
@@ -90,6 +92,7 @@ impl Model {
             || Ok(WordPiece::new(&fs::read_to_string(VOCABULARY.verified(folder)?).map_err(failed)?));
         thread::scope(|scope| {
             let tokenizer = scope.spawn(tokenizer);
+            // Hashing takes as long as loading, but cannot overlap it: loading already runs parts of the graph.
             let network = ModelOptions::with_ops(operators)
                 .prepack_weights(prepack)
                 .load_file(WEIGHTS.verified(folder)?);
@@ -130,7 +133,8 @@ impl Model {
         threads: Option<Arc<ThreadPool>>,
     ) -> Result<Vector, ModelError> {
         let ids = self.tokens(text);
-        let (ones, zeros) = (vec![1; ids.len()], vec![0; ids.len()]);
+        let ones = vec![1; ids.len()];
+        let zeros = vec![0; ids.len()];
         let node = |name| self.network.node_id(name).map_err(failed);
         let input = |name, values| {
             Ok((node(name)?, NdTensorView::<i32, 2>::from_data([1, ids.len()], values).into()))
@@ -149,6 +153,7 @@ impl Model {
     }
 }
 
+/// The result of a thread that works with the model.
 pub(crate) fn finish<T>(work: thread::ScopedJoinHandle<'_, Result<T, ModelError>>) -> Result<T, ModelError> {
     work.join().unwrap_or_else(|_| Err(failed("it panicked")))
 }

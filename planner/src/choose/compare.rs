@@ -21,7 +21,7 @@ const WEEKS: usize = 52;
 /// Repositories in the order given, with whatever stayed unknown.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Comparison {
-    /// One for each name.
+    /// One for each repository, however often it was named.
     pub items: Vec<Compared>,
     /// The look-ups that gave nothing.
     pub warnings: Vec<Warning>,
@@ -119,6 +119,10 @@ impl CompareRun {
     fn read_records(&mut self, answers: Vec<Answer>) -> Result<(), Error> {
         for (name, answer) in self.names.iter().zip(answers) {
             let repo = read_visible(name, answer, self.include_internal)?;
+            // Only GitHub knows that two names, one of them perhaps a former one, are the same repository.
+            if self.items.iter().any(|item| item.found.repo.full_name == repo.full_name) {
+                continue;
+            }
             self.items.push(Compared {
                 health: Health::read(&repo, None, self.now),
                 found: repo.into(),

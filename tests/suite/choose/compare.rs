@@ -16,7 +16,10 @@ fn a_comparison_in_each_format_and_on_its_side() {
     let others = ["--format table", "--format csv --tree-summary"].map(|flags| format!("{line} {flags}"));
     let one = format!("compare {} --format json --tree-summary", github.name(2));
     let wide = user.transcript(&[&line, &others[0], &others[1], &one]);
-    snapshot!("compare", wide + "\n" + &user.with("COLUMNS", "44").transcript(&[&line]));
+    let user = user.with("COLUMNS", "56");
+    let on_its_side = user.transcript(&[&line]);
+    let as_a_list = user.with("COLUMNS", "38").transcript(&[&line]);
+    snapshot!("compare", [wide, on_its_side, as_a_list].join("\n"));
 }
 
 #[test]
@@ -35,6 +38,13 @@ fn commits_that_stay_uncounted_cost_two_requests_and_a_warning() {
     github.always("/stats/", reply(202, &[], "{}"));
     User::of(&github).run(&format!("compare {}", github.name(0))).warns("ask again in a minute");
     assert_eq!(github.urls().iter().filter(|url| url.contains("/stats/")).count(), 2);
+}
+
+#[test]
+fn a_repository_that_is_named_twice_is_compared_once() {
+    let github = GitHub::new(1, 0);
+    let name = github.name(0);
+    assert_eq!(User::of(&github).json(&format!("compare {name} {name}"))["total_count"], 1);
 }
 
 #[test]

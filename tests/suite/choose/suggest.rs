@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{catalogue, queries};
 use crate::support::server::call;
-use crate::support::{GitHub, User, assert_has, items, names, reply};
+use crate::support::{GitHub, User, assert_has, items, names, now, reply};
 
 #[test]
 fn suggestions_in_each_format() {
@@ -32,6 +32,15 @@ fn a_list_a_tutorial_a_namesake_or_a_dead_project_does_not_lead() {
     let old = items(&found).iter().find(|item| item["name"] == "old").unwrap();
     assert_eq!(old["health"]["status"], "deprecated");
     assert_eq!(names(&user.json("suggest tutorial to resize images --literal"))[0], "a/resize-tutorial");
+}
+
+#[test]
+fn a_quiet_project_gives_up_the_lead_to_a_close_rival_but_not_to_an_obscure_one() {
+    let (github, user) = catalogue(&[("quiet", 90_000, "Parses logs"), ("living", 300, "Parses logs")]);
+    github.state().simulation.repos[0].pushed = "2020-01-01T00:00:00Z".parse().unwrap();
+    assert_eq!(names(&user.json("suggest parse logs --literal")), ["a/living", "a/quiet"]);
+    github.state().simulation.repos[1].stars = 99;
+    assert_eq!(names(&user.json("suggest parse logs --literal")), ["a/quiet", "a/living"]);
 }
 
 #[test]
@@ -108,7 +117,7 @@ fn rows_say_what_the_library_does() {
     assert_eq!(standings(), json!([[null, null], [null, null]]));
     assert!(!user.path("data").exists());
 
-    github.state().simulation.stars = vec![(0, crate::support::now())];
+    github.state().simulation.stars = vec![(0, now())];
     user.run("stars sync").ok();
     user.run("stars tag mine daily").ok();
     assert_eq!(standings(), json!([[true, ["daily"]], [false, []]]));

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::opening::{self, Place, Sentence, pattern};
 use crate::github::{Repo, RepoName};
+use crate::stars::library::address;
 use crate::text::shortened;
 
 /// A notice is quoted up to this length.
@@ -21,22 +22,23 @@ const SUMMARY_WORDS: usize = 40;
 
 // These are matched against clauses in lower case, with one space after each word.
 const VERDICT: &str = "(deprecated|unmaintained|abandoned|discontinued|obsolete|archived|retired|sunset(ted)?\
-    |super[sc]eded|replaced by|end of (life|support)|moved( in)?( ?to)?\
+    |super[sc]eded|replaced by|end of (life|support)|eol|moved( in)?( ?to)?\
     |(no longer|not|isn t) (be |being |actively |currently )*(maintained|developed)( any ?more)?\
     |no longer (be |being |actively )*(supported|updated|(in|under) (active )?development)) ";
 const CHINESE_VERDICT: &str = "(已经?|将)?(不再维护|停止维护|废弃|弃用) ";
 const PROJECT: &str = "(project|repo|repository|library|package|plugin|module|crate|gem|tool|utility|app\
-    |application|extension|framework|software|action|theme|sdk|fork|codebase) ";
+    |application|extension|framework|software|action|theme|sdk|fork|code|codebase|client|driver|server|wrapper|component\
+    |bundle|image|bindings) ";
 const ASIDE: &str = "(warning|note|notice|important|caution|attention|update|status|please|that|unfortunately\
     |sadly|but|and|so|now|currently|officially|[0-9]+) ";
-const AUXILIARY: &str = "(is|has|was|will|be|been|being|now|currently|officially|fully|effectively|considered\
+const AUXILIARY: &str = "(is|are|has|have|was|will|be|been|being|now|currently|officially|fully|effectively|considered\
     |reached|its|soon) ";
 
 /// A cheap test that spares nearly every repository the rest.
 static HINT: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
         "(?i-u:deprecat|maintain|abandon|discontinu|obsolete|archived|retired|sunset|super[sc]ede|replaced\
-         |end[ -]of[ -]|moved|longer|developed|instead|successor)|维护|弃",
+         |end[ -]of[ -]|eol|dead|moved|longer|develop|instead|successor)|维护|弃",
     )
 });
 static LABEL: LazyLock<Regex> = LazyLock::new(|| {
@@ -47,15 +49,28 @@ static LABEL: LazyLock<Regex> = LazyLock::new(|| {
     ))
 });
 static STATEMENT: LazyLock<Regex> = LazyLock::new(|| {
-    let subject =
-        format!("(this ([^ ]+ )?{PROJECT}|(this |the {PROJECT}|(the )?itself ({PROJECT})?){AUXILIARY})");
-    let maintainer =
-        "(i|we) (am |m |are |re |will )?(no longer|not) (be |actively )*maintain(ing)? (this|itself) ";
+    let subject = format!(
+        "((this|these) ([^ ]+ )?{PROJECT}|(this |development |the {PROJECT}|(the )?itself ({PROJECT})?){AUXILIARY})"
+    );
+    let maintainer = "(i|we) (am |m |are |re |will |have |ve )?\
+        ((no longer|not) (be |actively )*maintain(ing)?|deprecated|abandoned|discontinued) (this|itself) ";
+    // "Dead simple" is no verdict.
+    let predicate = format!("(([^ ]+ and |([^ ]+ ){{1,6}}and is )?{VERDICT}|dead $)");
     let chinese = format!("(本|该|此)?(项目|仓库|库|模块|插件){CHINESE_VERDICT}");
-    pattern(&format!(
-        "^({ASIDE})*({subject}({AUXILIARY})*([^ ]+ and (is )?)?{VERDICT}|{maintainer}|{chinese})"
-    ))
+    pattern(&format!("^({ASIDE})*({subject}({AUXILIARY})*{predicate}|{maintainer}|{chinese})"))
 });
+/// What takes a verdict back, or makes it another's.
+static RESERVATION: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        " (not (maintained|developed) by|will be [a-z]+ (if|unless)|revived|resurrected|maintained again) ",
+    )
+});
+/// A verdict that is limited to the word after it, unless that is one of [`WHOLESALE`].
+static LIMITED: LazyLock<Regex> =
+    LazyLock::new(|| pattern(" (?:deprecated|supported|maintained) (?:for|on|with|under) ([a-z]+) "));
+/// Words by which a verdict goes on to give a time or a reason.
+const WHOLESALE: &str = "a about good lack many new no now over security several some the years january february \
+    march april may june july august september october november december github npm";
 /// What a project says when it carries on another, whose name it may share.
 static HERITAGE: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
@@ -180,10 +195,12 @@ impl Reader<'_> {
 
     /// Whether a clause that has the form of a notice also means one.
     fn holds(&self, words: &str, sentence: &Sentence) -> bool {
-        let is_disclaimer = words.contains(" not maintained by ") || words.contains(" not developed by ");
+        let is_limited =
+            LIMITED.captures(words).is_some_and(|limit| !WHOLESALE.split(' ').any(|word| word == &limit[1]));
+        let is_reserved = RESERVATION.is_match(&plain(&sentence.text()));
         let only_moved =
             words.contains("moved ") && !words.contains("deprecated") && !words.contains("maintain");
-        !is_disclaimer && (!only_moved || self.points_elsewhere(sentence))
+        !is_limited && !is_reserved && (!only_moved || self.points_elsewhere(sentence))
     }
 
     /// `words` with the word `itself` in place of the repository's name.
@@ -213,17 +230,27 @@ impl Reader<'_> {
         REPOSITORY.captures_iter(&sentence.linked).find_map(|found| {
             let is_code =
                 found.name("rest").is_none_or(|rest| ["/", "/tree", "/blob"].contains(&rest.as_str()));
-            let is_here = found.name("host").is_none_or(|host| {
-                host.as_str().eq_ignore_ascii_case("github.com")
-                    || self.repo.html_url.contains(&format!("//{}/", host.as_str()))
-            });
-            let name = found["name"].trim_end_matches(".git");
-            let is_other = !name.eq_ignore_ascii_case(self.repo.full_name.as_str());
-            let is_page =
-                ["sponsors/", "orgs/", "topics/", "apps/"].iter().any(|page| name.starts_with(page));
-            RepoName::try_from(name.to_owned()).ok().filter(|_| is_code && is_here && is_other && !is_page)
+            let is_here = match found.name("host").map(|host| host.as_str()) {
+                Some(host) => {
+                    host.eq_ignore_ascii_case("github.com")
+                        || self.repo.html_url.contains(&format!("//{host}/"))
+                }
+                None => could_name_a_repository(&found["name"]),
+            };
+            // As an address, GitHub's own pages are told from repositories.
+            let name = address::parse(&format!("https://github.com/{}", &found["name"]))?;
+            let is_other = !name.as_str().eq_ignore_ascii_case(self.repo.full_name.as_str());
+            (is_code && is_here && is_other).then_some(name)
         })
     }
+}
+
+/// Whether two words with a slash between them are more than `and/or`, `TCP/IP` or a standard package.
+fn could_name_a_repository(name: &str) -> bool {
+    const NO_OWNERS: &str =
+        "and async client crypto database encoding html input io log net os read text try";
+    let owner = name.split('/').next().unwrap_or_default();
+    name.contains(char::is_lowercase) && !NO_OWNERS.split(' ').any(|word| word.eq_ignore_ascii_case(owner))
 }
 
 /// Whether `c` is a bracket, a dash, an emoji or the like. A comma is not, since it also joins lists.
@@ -279,6 +306,13 @@ mod tests {
             "<h1>Zorb</h1>\n<p><b>This small library is now deprecated</b></p>",
             "# Zorb\n\n## Deprecation notice\n\nThank you all.",
             "I'm no longer maintaining this.",
+            "Zorb\n====\n\n.. warning::\n\n    This driver is deprecated.",
+            "These bindings are deprecated.",
+            "Development has moved to https://github.com/bob/wheel",
+            "We have deprecated this library.",
+            "This project is dead.",
+            "This module has been merged into bob/wheel and is no longer maintained",
+            "This tool is deprecated for security reasons.",
             "A fork of zorb. This fork is unmaintained too.",
             "Zorb\n====\n\n.. warning:: This package isn't maintained anymore.",
         ] {
@@ -298,6 +332,12 @@ mod tests {
             "zorb-kit is no longer maintained, so this fork carries on.",
             "Deprecated the use of wheels.",
             "Zorb kit: end-of-life planning",
+            "This library is deprecated for Python 2 only",
+            "This plugin is no longer supported on Vim 7.",
+            "This project will be deprecated if nobody helps.",
+            "This project was abandoned in 2019, but I revived it.",
+            "This tool is dead simple.",
+            "This tool finds unused and deprecated APIs.",
             "Version 1 is deprecated.",
             "This option is deprecated.",
             "This project is not deprecated.",
@@ -331,6 +371,8 @@ mod tests {
             ("See [why](https://github.com/acme/zorb-kit/issues/1).", None),
             ("See [why](https://github.com/bob/wheel/issues/1).", None),
             ("Use https://elsewhere.example/bob/wheel instead.", None),
+            ("See https://github.com/sponsors/bob", None),
+            ("Use async/await, or use TCP/IP. Please use and/or fork it.", None),
             ("Use @bob/wheel instead.", None),
             ("It wraps [Wheel](https://github.com/bob/wheel).", None),
         ] {

@@ -13,6 +13,7 @@ const SOURCE_BYTES: usize = 12 * 1024;
 const PROSE_BYTES: usize = 700;
 /// What a line of [`linked_prose`] starts with if it is an item of a list.
 const BULLET: char = '•';
+const ADMONITIONS: [&str; 6] = ["attention::", "caution::", "danger::", "important::", "note::", "warning::"];
 
 static HTML: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"(?s)<!--.*?-->|</?([a-zA-Z][a-zA-Z0-9]*)([^<>]*)>"));
@@ -90,9 +91,21 @@ fn linked_prose(markdown: &str) -> String {
     let mut html = String::new();
     let mut addresses = Vec::new();
     let mut hidden = 0_u32;
+    let mut in_admonition = false;
     let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_GFM;
     for event in Parser::new_ext(markdown, options) {
         match event {
+            // What Markdown takes for code is, in reStructuredText, the body of a warning.
+            Event::Start(Tag::CodeBlock(_))
+                if ADMONITIONS.iter().any(|start| prose.trim_end().ends_with(start)) =>
+            {
+                in_admonition = true;
+            }
+            Event::Text(text) if in_admonition => prose.push_str(&text.replace('\n', " ")),
+            Event::End(TagEnd::CodeBlock) if in_admonition => {
+                in_admonition = false;
+                prose.push('\n');
+            }
             Event::Start(Tag::Image { .. } | Tag::CodeBlock(_) | Tag::Table(_) | Tag::Strikethrough) => {
                 hidden += 1
             }

@@ -47,7 +47,7 @@ impl Need {
 
     /// The same, where the model reads `text` and the searches are made from `wording`.
     pub(super) fn with_words(text: &str, wording: &str) -> Option<Self> {
-        let all = words(prefix(wording, NEED_BYTES));
+        let all = wanted(words(prefix(wording, NEED_BYTES)));
         // "How to" is all filler, and yet it may be what is wanted.
         let has_telling = all.iter().any(Word::is_telling);
         let is_term = |word: &Word| word.is_telling() || !has_telling;
@@ -103,6 +103,21 @@ impl Need {
     }
 }
 
+/// `words`, less whatever they ask to do without. That is no exclusion, since a good answer may well say the same.
+fn wanted(words: Vec<Word>) -> Vec<Word> {
+    let mut is_unwanted = false;
+    let mut wanted = Vec::new();
+    for word in words {
+        if is_unwanted && word.is_telling() {
+            is_unwanted = false;
+        } else {
+            is_unwanted |= word.text == "without";
+            wanted.push(word);
+        }
+    }
+    wanted
+}
+
 fn prior(word: &Word) -> f64 {
     if word.is_commonplace() { COMMONPLACE } else { 1.0 }
 }
@@ -134,6 +149,11 @@ mod tests {
             |lean: f32| pool([&std::array::from_fn::<_, DIMENSIONS, _>(|i| if i == 0 { lean } else { 1.0 })]);
         need.weigh(&[leaning(90.0), leaning(0.0), leaning(50.0)]);
         assert_eq!(order(&need), "pictures resize");
+    }
+
+    #[test]
+    fn what_is_to_be_done_without_is_not_searched_for() {
+        assert_eq!(order(&Need::new("notes without an Electron, encrypted").unwrap()), "notes encrypted");
     }
 
     #[test]

@@ -34,7 +34,7 @@ impl Origin {
 
     /// Whether `other` is this repository or a copy. A search does not say what a row was forked from, but a
     /// fork keeps the name or the description.
-    pub(super) fn is_or_begat(&self, other: &Repo) -> bool {
+    pub(super) fn is_same_or_copy(&self, other: &Repo) -> bool {
         let own = &self.repo;
         let same_name = own.name().eq_ignore_ascii_case(other.name());
         let same_description = own.description.is_some() && own.description == other.description;

@@ -40,6 +40,8 @@ pub(super) struct Row {
     pub(super) focus: f64,
     pub(super) is_reading_matter: bool,
     pub(super) is_successor: bool,
+    /// What it is given to take the lead from a project that is not looked after.
+    pub(super) lift: Option<f64>,
     /// Known for the rows that were worth embedding.
     pub(super) meaning: Option<Box<Vector>>,
     /// The telling words of its name, description and topics, each once.
@@ -131,6 +133,7 @@ impl Row {
             focus: to_the_point as f64 / (own.len().max(to_the_point) + PADDING) as f64,
             is_reading_matter: mentions_reading_matter(&name) || mentions_reading_matter(&description),
             is_successor: false,
+            lift: None,
             meaning: None,
             vocabulary: distinct(own.iter().chain(&topics)),
             repo,

@@ -184,7 +184,7 @@ impl SuggestRun {
         }
         is_visible
             && self.plan.filters.updated.admits(repo.updated_at.map(|time| time.as_second()))
-            && !self.origin.as_ref().is_some_and(|origin| origin.is_or_begat(repo))
+            && !self.origin.as_ref().is_some_and(|origin| origin.is_same_or_copy(repo))
             && !self.pool.contains(repo)
     }
 
@@ -282,6 +282,9 @@ impl SuggestRun {
             {
                 row.read(&readme, &self.need, self.plan.now);
             }
+        }
+        if let Some((rival, lift)) = self.scorer().living_rival() {
+            self.pool.rows[rival].lift = Some(lift);
         }
         self.finish()
     }

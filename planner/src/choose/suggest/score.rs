@@ -26,6 +26,11 @@ const README_SHARE: f64 = 0.5;
 const PENALTY: f64 = 0.1;
 /// The part of the penalty that a quiet project pays, since it may just be finished.
 const QUIET_SHARE: f64 = 0.2;
+/// A living tool with this many stars leads, if its score is this close to that of one that is not.
+const ESTABLISHED: u32 = 100;
+const CLOSE: f64 = 0.05;
+/// Enough to break a tie.
+const NOSE: f64 = 0.001;
 /// With this many stars, a project is as well known as any.
 const FAMOUS: f64 = 100_000.0;
 /// A row is a strong match if its meaning is this near the need's, or it has this share of the words.
@@ -62,6 +67,8 @@ crate::keywords! {
         Renown = "renown",
         /// How far it is from being looked after.
         Neglect = "neglect",
+        /// Whether it is the living tool that comes closest to a leader that is not looked after.
+        Living = "living",
         /// Whether it is a list or a tutorial, where software is wanted.
         ReadingMatter = "reading-matter",
         /// Whether the project being replaced names it.
@@ -91,7 +98,7 @@ impl Ground {
             Self::Meaning => Component::Meaning,
             Self::Words | Self::Readme | Self::Focus | Self::Phrases => Component::Words,
             Self::Renown => Component::Renown,
-            Self::Neglect => Component::Health,
+            Self::Neglect | Self::Living => Component::Health,
             Self::ReadingMatter | Self::Successor => Component::Kind,
         }
     }
@@ -138,13 +145,37 @@ impl<'a> Scorer<'a> {
         sheet.add(Ground::Phrases, Some(row.phrases), weights.phrases);
         sheet.add(Ground::Renown, Some(renown(row.repo.stars)), weights.renown);
         sheet.deduct(Ground::Neglect, neglect(row.health.status));
-        if row.is_reading_matter && !self.need.wants_reading_matter {
+        if self.is_unwanted_reading(row) {
             sheet.deduct(Ground::ReadingMatter, 1.0);
+        }
+        if let Some(lift) = row.lift {
+            sheet.add(Ground::Living, Some(1.0), lift);
         }
         if row.is_successor {
             sheet.add(Ground::Successor, Some(1.0), 1.0 - total(&sheet.0));
         }
         sheet.0
+    }
+
+    /// The row that should take the lead from one that is not looked after, and the lift that it needs.
+    /// A penalty large enough to do the same would sweep finished software from the whole list.
+    pub(super) fn living_rival(&self) -> Option<(usize, f64)> {
+        let ranking = self.ranking();
+        let leader = &self.rows[*ranking.first()?];
+        if leader.health.status == Status::Active || leader.is_successor {
+            return None;
+        }
+        let fits = |row: &Row| {
+            let is_living_tool = row.health.status == Status::Active && !self.is_unwanted_reading(row);
+            is_living_tool && row.repo.stars >= ESTABLISHED && self.is_strong(row)
+        };
+        let rival = ranking.into_iter().find(|&index| fits(&self.rows[index]))?;
+        let gap = total(&self.parts(leader)) - total(&self.parts(&self.rows[rival]));
+        (gap <= CLOSE).then_some((rival, gap + NOSE))
+    }
+
+    fn is_unwanted_reading(&self, row: &Row) -> bool {
+        row.is_reading_matter && !self.need.wants_reading_matter
     }
 
     /// Whether `row` answers the need, rather than being the nearest thing that there is.

@@ -1,21 +1,22 @@
 //! Repositories side by side.
 
+mod layout;
 mod sheet;
 
 use jiff::Timestamp;
 use serde_json::{Value, json};
-use sheet::{BEST, Row, Sheet};
+use sheet::{BEST, Sheet};
 
 use super::{VERDICT_COLUMNS, troubles, verdict, verdict_cells};
 use crate::app::choose::{Column, Compared};
 use crate::view::csv::Table;
-use crate::view::draw::{Align, Canvas, Cell, Line, Lines, Style, line_width, pad, spaces};
+use crate::view::draw::{Canvas, Cell, Line, Lines, Style};
 use crate::view::item::pretty::{beyond_description, health, health_cell, license, lines_with, marks, name};
 use crate::view::item::{COLUMNS, item, row};
 use crate::view::json::with;
 use crate::view::{Audience, Caller, View};
 
-const GUTTER: usize = 2;
+const INDENT: usize = 2;
 const MORE_COLUMNS: [&str; 3] = ["latest_release", "released_at", "commits_last_year"];
 const TREE_COLUMNS: [&str; 4] = ["tree_total_entries", "tree_blobs", "tree_trees", "tree_commits"];
 
@@ -75,14 +76,14 @@ impl View for Compared {
 
     fn pretty(&self, canvas: &mut Canvas, now: Timestamp) {
         let sheet = Sheet::new(self, now);
-        let table = self.side_by_side(&sheet);
-        if table.iter().all(|line| line_width(line) <= canvas.width()) {
+        let names: Line = self.columns.iter().map(|column| name(&column.facts.found.repo)).collect();
+        if let Some(table) = layout::table(&names, &sheet, canvas.width()) {
             for line in table {
                 canvas.row(line);
             }
             self.draw_remarks(canvas);
         } else {
-            self.draw_on_its_side(canvas, &sheet);
+            self.draw_as_list(canvas, &sheet);
         }
         if sheet.has_best() {
             canvas.gap();
@@ -97,24 +98,6 @@ impl View for Compared {
 }
 
 impl Compared {
-    /// A column for each repository, as wide as it needs to be.
-    fn side_by_side(&self, sheet: &Sheet) -> Vec<Line> {
-        let names = self.columns.iter().map(|column| name(&column.facts.found.repo));
-        let mut grid = vec![[spaces(0)].into_iter().chain(names).collect::<Line>()];
-        for Row { label, values } in &sheet.rows {
-            grid.push([Style::Dim.on(label)].into_iter().chain(values.iter().cloned()).collect());
-        }
-        let widest =
-            |index: usize| grid.iter().map(|cells| line_width(&cells[index..=index])).max().unwrap_or(0);
-        let last = self.columns.len();
-        let line = |cells: &Line| {
-            let padded =
-                (0..last).flat_map(|index| pad(&cells[index..=index], widest(index) + GUTTER, Align::Left));
-            padded.chain([cells[last].clone()]).collect()
-        };
-        grid.iter().map(line).collect()
-    }
-
     /// What is too long for a cell.
     fn draw_remarks(&self, canvas: &mut Canvas) {
         for column in &self.columns {
@@ -123,15 +106,15 @@ impl Compared {
         }
     }
 
-    /// A row for each repository, which wraps.
-    fn draw_on_its_side(&self, canvas: &mut Canvas, sheet: &Sheet) {
+    /// A paragraph for each repository, where there is no room for any table.
+    fn draw_as_list(&self, canvas: &mut Canvas, sheet: &Sheet) {
         for (index, column) in self.columns.iter().enumerate() {
             if index > 0 {
                 canvas.gap();
             }
             draw_about(canvas, column);
             let facts = sheet.rows.iter().map(|row| format!("{} {}", row.label, row.values[index].text()));
-            canvas.line(GUTTER, [Style::Dim.list(facts)]);
+            canvas.line(INDENT, [Style::Dim.list(facts)]);
         }
     }
 
@@ -150,9 +133,9 @@ impl Compared {
 /// A repository's name, what it says of itself, and what the user says of it.
 fn draw_about(canvas: &mut Canvas, Column { facts, standing, .. }: &Column) {
     canvas.line(0, [name(&facts.found.repo)]);
-    canvas.prose(GUTTER, facts.found.repo.description.as_deref().unwrap_or_default());
-    health(canvas, GUTTER, &beyond_description(&facts.health, &facts.found.repo));
+    canvas.prose(INDENT, facts.found.repo.description.as_deref().unwrap_or_default());
+    health(canvas, INDENT, &beyond_description(&facts.health, &facts.found.repo));
     if let Some(own) = standing.marks() {
-        marks(canvas, GUTTER, own);
+        marks(canvas, INDENT, own);
     }
 }
