@@ -5,7 +5,7 @@ mod han;
 
 use std::ops::Range;
 
-pub(crate) use folding::{fold, spelled_out};
+pub(crate) use folding::{fold, second_spelling};
 use unicode_normalization::char::is_combining_mark;
 
 /// English words that hold a sentence together but say nothing of its subject, in order.
@@ -82,6 +82,25 @@ pub(crate) fn words(text: &str) -> impl Iterator<Item = String> {
     word_spans(text).map(|span| fold(&text[span])).filter(|word| !word.is_empty())
 }
 
+/// The folded words of `text` that have a mark inside, as they are typed without it: `O'Reilly` gives
+/// `oreilly`, and `col·lecció` gives `colleccio`.
+pub(crate) fn rejoined_words(text: &str) -> impl Iterator<Item = String> {
+    const MARKS: [char; 7] = ['\'', '’', 'ʼ', 'ʻ', '·', '׳', '״'];
+    /// With these, English makes two words of one, and `we'll` is not `well`.
+    const ENDINGS: [&str; 6] = ["d", "ll", "m", "re", "s", "ve"];
+    let marked = text.split_whitespace().filter(|token| token.contains(MARKS));
+    marked.flat_map(|token| {
+        let spans: Vec<Range<usize>> = word_spans(token).collect();
+        let rejoin = |[head, tail]: &[Range<usize>; 2]| {
+            let is_marked = token[head.end..tail.start].strip_prefix(MARKS) == Some("");
+            let [head, tail] = [head, tail].map(|span| fold(&token[span.clone()]));
+            let is_one_word = is_marked && !ENDINGS.contains(&&*tail) && !head.starts_with(is_unspaced);
+            is_one_word.then(|| head + &tail)
+        };
+        spans.array_windows().filter_map(rejoin).collect::<Vec<_>>()
+    })
+}
+
 /// `name` with a space at each hump of its camelCase: `HTTPServer` becomes `HTTP Server`.
 pub(crate) fn split_humps(name: &str) -> String {
     let chars: Vec<char> = name.chars().collect();
@@ -143,6 +162,9 @@ mod tests {
             ("한글", "\u{1112}\u{1161}\u{11AB}\u{1100}\u{1173}\u{11AF}"),
             ("數據庫 機器學習", "数据库 机器学习"),
             ("Ｃ＋＋ C♯", "c++ c#"),
+            ("Երևան", "ԵՐԵՎԱՆ"),
+            ("१९ ১৯ ௧௯ ൧൯", "19 19 19 19"),
+            ("അവൻ", "അവന്\u{200D}"),
         ] {
             assert_eq!(split(one), split(other));
         }
@@ -154,6 +176,19 @@ mod tests {
         {
             assert_ne!(split(one), split(other));
         }
+    }
+
+    #[test]
+    fn a_mark_inside_a_word_can_be_left_out() {
+        let text = "O'Reilly’s col·lecció, don’t צה״ל; we'll 'quote' a'·b 甲·乙";
+        assert_eq!(rejoined_words(text).collect::<Vec<_>>(), ["oreilly", "colleccio", "dont", "צהל"]);
+    }
+
+    #[test]
+    fn some_words_have_a_second_spelling() {
+        assert_eq!(second_spelling("Đorđe").unwrap(), "djordje");
+        assert_eq!(second_spelling("المكتبة").unwrap(), fold("مكتبة"));
+        assert_eq!([second_spelling("الى"), second_spelling("café")], [None, None]);
     }
 
     #[test]

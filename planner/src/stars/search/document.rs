@@ -9,7 +9,9 @@ use super::passages::{FIRST_NOTE_PASSAGE, note_passages, passages};
 use super::readme::Readme;
 use crate::github::{Repo, RepoName};
 use crate::stars::library::{Entry, Marks};
-use crate::text::words::{fold, humps, is_unspaced, spelled_out, split_humps, word_spans, words};
+use crate::text::words::{
+    fold, humps, is_unspaced, rejoined_words, second_spelling, split_humps, word_spans, words,
+};
 
 /// The opening of a README says what the project is.
 const OPENING_BYTES: usize = 600;
@@ -123,9 +125,12 @@ fn indexed(text: &str, vocabulary: &mut BTreeSet<String>) -> String {
     };
     for word in word_spans(text).map(|span| &text[span]) {
         add(&mut terms, fold(word));
-        if let Some(spelling) = spelled_out(word) {
+        if let Some(spelling) = second_spelling(word) {
             add(&mut second_spellings, spelling);
         }
+    }
+    for word in rejoined_words(text) {
+        add(&mut second_spellings, word);
     }
     terms.push_str(&second_spellings);
     terms.pop();

@@ -8,7 +8,7 @@ use super::readme::Readme;
 use super::{KeywordQuery, Pattern};
 use crate::stars::README_BYTES;
 use crate::text::prefix;
-use crate::text::words::{fold, humps, spelled_out, word_spans};
+use crate::text::words::{fold, humps, second_spelling, word_spans};
 
 const BYTES: usize = 200;
 /// How much is shown before the first match.
@@ -132,7 +132,7 @@ fn places_of(pattern: &Pattern, words: &[Range<usize>], text: &str) -> Vec<Range
             return false;
         }
         let is_start = pattern.open_ended && at == last;
-        let mut spellings = [fold(word)].into_iter().chain(spelled_out(word));
+        let mut spellings = [fold(word)].into_iter().chain(second_spelling(word));
         spellings.any(|spelling| if is_start { spelling.starts_with(term) } else { stem(spelling) == *term })
     };
     let runs = words.windows(pattern.terms.len());

@@ -31,6 +31,11 @@ impl Piece<'_> {
         self.kind == Kind::Loose && !self.negated
     }
 
+    /// Whether it starts with a quote that nothing closes.
+    pub(super) fn has_open_quote(&self) -> bool {
+        self.text.starts_with(QUOTES)
+    }
+
     /// Whether it is text that a star may or must match.
     pub(super) fn is_wanted(&self) -> bool {
         matches!(self.kind, Kind::Loose | Kind::Quoted) && !self.negated

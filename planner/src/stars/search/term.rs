@@ -2,7 +2,7 @@
 
 use super::Pattern;
 use super::document::stem;
-use crate::text::words::{humps, is_unspaced, spelled_out, word_spans, words};
+use crate::text::words::{humps, is_unspaced, second_spelling, word_spans, words};
 
 /// Fewer letters than this start too many words to mean any.
 pub(super) const SHORTEST_PREFIX: usize = 3;
@@ -48,7 +48,7 @@ impl Term {
     pub(super) fn loose(typed: &str) -> Option<Self> {
         let mut term = Self::literal(typed, Role::Word)?;
         let others = match word_spans(typed).count() {
-            1 => vec![humps(typed), spelled_out(typed).into_iter().collect()],
+            1 => vec![humps(typed), second_spelling(typed).into_iter().collect()],
             _ if typed.starts_with(is_unspaced) => Vec::new(),
             _ => vec![vec![words(typed).collect()]],
         };

@@ -18,6 +18,15 @@ pub(crate) fn fold(word: &str) -> String {
             'æ' => folded.push_str("ae"),
             'œ' => folded.push_str("oe"),
             'þ' => folded.push_str("th"),
+            // Armenian's և decomposes with this letter, and is written with the other in capitals.
+            'ւ' if folded.ends_with('ե') => folded.push('վ'),
+            // Malayalam and Bengali write a last consonant as one character, or as two.
+            'ൺ' => folded.push_str("ണ്"),
+            'ൻ' => folded.push_str("ന്"),
+            'ർ' => folded.push_str("ര്"),
+            'ൽ' => folded.push_str("ല്"),
+            'ൾ' => folded.push_str("ള്"),
+            'ৎ' => folded.push_str("ত্"),
             'a'..='z' | '0'..='9' | '+' | '#' => folded.push(c),
             // Some characters, such as ⑴, decompose into punctuation.
             '\0'..='\x7F' => {}
@@ -27,20 +36,35 @@ pub(crate) fn fold(word: &str) -> String {
     folded
 }
 
-/// The folded word as Germans and Scandinavians write it without their keyboard, if that differs:
-/// `München` gives `muenchen`.
-pub(crate) fn spelled_out(word: &str) -> Option<String> {
+/// Another folded form by which `word` is looked for, if it has one.
+pub(crate) fn second_spelling(word: &str) -> Option<String> {
     if word.is_ascii() {
         return None;
     }
+    spelled_out(word).or_else(|| without_article(word))
+}
+
+/// The folded word as its own readers write it without their keyboard: `München` gives `muenchen`.
+fn spelled_out(word: &str) -> Option<String> {
+    const PAIRS: [(char, &str); 6] =
+        [('ä', "ae"), ('ö', "oe"), ('ü', "ue"), ('å', "aa"), ('ø', "oe"), ('đ', "dj")];
     let mut spelled = word.nfc().collect::<String>().to_lowercase();
-    if !spelled.contains(['ä', 'ö', 'ü', 'å', 'ø']) {
+    if !spelled.contains(PAIRS.map(|(letter, _)| letter)) {
         return None;
     }
-    for (letter, pair) in [('ä', "ae"), ('ö', "oe"), ('ü', "ue"), ('å', "aa"), ('ø', "oe")] {
+    for (letter, pair) in PAIRS {
         spelled = spelled.replace(letter, pair);
     }
     Some(fold(&spelled))
+}
+
+/// The folded word without the "the", "and the", "with the" or "for the" that Arabic joins to it.
+fn without_article(word: &str) -> Option<String> {
+    const ARTICLES: [&str; 4] = ["ال", "وال", "بال", "لل"];
+    /// What is left of a shorter word is no word.
+    const SHORTEST_NOUN: usize = 3;
+    let noun = ARTICLES.iter().find_map(|article| word.strip_prefix(article))?;
+    Some(fold(noun)).filter(|noun| noun.chars().count() >= SHORTEST_NOUN)
 }
 
 /// Whether `c` only steers how a word is broken, joined or laid out.
@@ -91,7 +115,10 @@ fn plain_form(c: char) -> char {
         '\u{901}' => '\u{902}',
         '٠'..='٩' => shifted('٠', '0'),
         '۰'..='۹' => shifted('۰', '0'),
-        '०'..='९' => shifted('०', '0'),
+        // From Devanagari to Sinhala, each script has its digits at the same place in its block of 128.
+        '०'..='෯' if matches!(c as u32 % 128, 0x66..=0x6F) => {
+            char::from(b'0' + (c as u32 % 128 - 0x66) as u8)
+        }
         'ァ'..='ヶ' => shifted('ァ', 'ぁ'),
         '\u{4E00}'..='\u{9FFF}' => han::simplified(c),
         _ => c,

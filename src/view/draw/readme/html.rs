@@ -1,5 +1,7 @@
 //! Reads the HTML in a README. As on GitHub, an unknown tag is dropped and its text kept.
 
+use std::collections::BTreeSet;
+
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
 use super::super::span::{Link, Style};
@@ -9,6 +11,30 @@ use super::typesetter::{Element, Typesetter};
 /// Tags that only set their content apart.
 const PARAGRAPHS: &[&str] =
     &["p", "div", "center", "section", "details", "summary", "figure", "figcaption", "dl", "dt", "dd"];
+
+/// The other elements that a README may leave unclosed, with no attribute.
+const UNCLOSED: &[&str] = &[
+    "body", "br", "col", "head", "hr", "html", "img", "picture", "small", "span", "sub", "sup", "tbody",
+    "thead", "u", "wbr",
+];
+
+/// Whether `tag` only looks like HTML, as `<file>` in a usage line and `<String>` after `Vec` do: it has no
+/// value, is no element that we know, and is not among the `closed` names of its document.
+pub(super) fn is_placeholder(tag: &str, closed: &BTreeSet<String>) -> bool {
+    let name = name_at(tag.trim_start_matches('<'));
+    let is_known =
+        element(&name).is_some() || [PARAGRAPHS, UNCLOSED].iter().any(|tags| tags.contains(&&*name));
+    !name.is_empty() && !is_known && !tag.contains(['=', '/']) && !closed.contains(&name)
+}
+
+/// The name of each closing tag in `source`.
+pub(super) fn closed_names(source: &str) -> BTreeSet<String> {
+    source.split("</").skip(1).map(name_at).collect()
+}
+
+fn name_at(text: &str) -> String {
+    text.chars().take_while(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
+}
 
 /// `html` may be a fragment: what it leaves open stays open for the Markdown that follows.
 pub(super) fn read(html: &str, page: &mut Typesetter) {

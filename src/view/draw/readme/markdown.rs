@@ -24,6 +24,7 @@ pub(super) fn read(source: &str, page: &mut Typesetter) {
     // Merging joins what the parser splits at underscores, such as an emoji code.
     let mut events = TextMergeStream::new(parser);
     let mut html_block = String::new();
+    let closed = html::closed_names(source);
     while let Some(event) = events.next() {
         match event {
             Event::Start(Tag::Image { dest_url, .. }) => {
@@ -36,6 +37,7 @@ pub(super) fn read(source: &str, page: &mut Typesetter) {
                 page.stop_hiding();
             }
             Event::End(tag) => end(tag, page),
+            Event::InlineHtml(tag) if html::is_placeholder(&tag, &closed) => page.text(&tag),
             Event::InlineHtml(tag) => html::read(&tag, page),
             Event::Text(text) | Event::InlineMath(text) | Event::DisplayMath(text) => page.text(&text),
             Event::Code(code) => page.styled(Style::Code, &code),

@@ -18,6 +18,13 @@ fn headings_and_paragraphs_lose_their_markup() {
 }
 
 #[test]
+fn a_placeholder_is_not_taken_for_html() {
+    check(60, "Run zorb <some file> for a Vec<String>.", &["Run zorb <some file> for a Vec<String>."]);
+    check(60, "Run zorb <your-token> <FILE>", &["Run zorb <your-token> <FILE>"]);
+    check(60, "A <mark>big</mark><wbr> <x-y z=1>ball<!-- c --><x/>", &["A big ball"]);
+}
+
+#[test]
 fn lists_nest_and_hang() {
     check(
         20,

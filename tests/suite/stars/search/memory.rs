@@ -117,6 +117,7 @@ fn text_is_found_however_it_is_written() {
         ("a/maps", "Łódź, København, Fußball und München"),
         ("a/store", "分布式數據庫"),
         ("a/walk", "Zuerich"),
+        ("a/read", "O’Reilly في المكتبة"),
     ];
     let (_, user) = stars(&described, |_| ());
     assert_finds(
@@ -132,7 +133,9 @@ fn text_is_found_however_it_is_written() {
             ("“burrow wombat”", ""),
         ],
     );
-    for query in ["lodz", "kobenhavn", "koebenhavn", "FUSSBALL", "muenchen", "数据库", "Zürich"] {
+    for query in
+        ["lodz", "kobenhavn", "koebenhavn", "FUSSBALL", "muenchen", "数据库", "Zürich", "oreilly", "مكتبة"]
+    {
         assert_eq!(items(&search(&user, "--exact", query)).len(), 1, "{query}");
     }
 }

@@ -1,5 +1,7 @@
 //! Reading Markdown. Passages are cut from this prose, so a change to it costs every library its vectors.
 
+use std::collections::BTreeSet;
+
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use super::Readme;
@@ -26,7 +28,9 @@ pub(super) fn read(readme: &str) -> Readme {
     let mut html = String::new();
     let mut open_images = 0u32;
     let mut in_code = false;
-    for event in Parser::new_ext(&source, options) {
+    let parser = Parser::new_ext(&source, options);
+    code.extend(short_footnotes(&parser).into_iter().flat_map(|word| [word, "\n"]));
+    for event in parser {
         match event {
             Event::Start(Tag::Image { .. }) => open_images += 1,
             Event::End(TagEnd::Image) => open_images = open_images.saturating_sub(1),
@@ -43,6 +47,9 @@ pub(super) fn read(readme: &str) -> Readme {
                 prose.extend([&inline_text(&without_tags(&html)), "\n"]);
                 for block in preformatted(&html) {
                     code.extend([&without_tags(block), "\n"]);
+                }
+                for text in after_bare_brackets(&html) {
+                    code.extend([&without_addresses(text), "\n"]);
                 }
                 html.clear();
             }
@@ -81,6 +88,18 @@ fn without_addresses(text: &str) -> String {
 /// Whether `line` is a stray badge in reStructuredText or AsciiDoc, which Markdown takes for words.
 fn is_directive(line: &str) -> bool {
     [".. ", ":target:", ":alt:", ":align:", ":width:", "image:"].iter().any(|start| line.starts_with(start))
+}
+
+/// The footnotes of one word, which the parser takes for the definitions of links.
+fn short_footnotes<'a>(parser: &'a Parser<'_>) -> BTreeSet<&'a str> {
+    let footnotes = parser.reference_definitions().iter().filter(|(label, _)| label.starts_with('^'));
+    footnotes.map(|(_, footnote)| &*footnote.dest).filter(|word| !word.contains("://")).collect()
+}
+
+/// The text after each `<` that opens no tag, as in `made with <3 by`, which [`without_tags`] drops.
+fn after_bare_brackets(html: &str) -> impl Iterator<Item = &str> {
+    let opens_tag = |c: char| c.is_ascii_alphabetic() || "/!?".contains(c);
+    html.split('<').skip(1).filter(move |text| !text.starts_with(opens_tag))
 }
 
 /// The content of each `<pre>` element.

@@ -64,6 +64,13 @@ mod tests {
     }
 
     #[test]
+    fn words_that_look_like_markup_are_not_lost() {
+        check("<p>Made with <3 by tapirs</p>", "Made with", "3 by tapirs");
+        check("Text\n\n[^1]: okapi\n\n[guide]: docs/guide.md", "Text", "okapi");
+        check(".. |name| replace:: The tapir\n.. |logo| image:: logo.png", "The tapir", "");
+    }
+
+    #[test]
     fn restructured_text() {
         check("Usage\n~~~~~\nAbout tapir.", "Usage\nAbout tapir.", "");
         check("Usage\r\n`````\r\nAbout tapir.\r\n", "Usage\nAbout tapir.", "");

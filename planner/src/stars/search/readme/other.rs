@@ -125,7 +125,8 @@ fn add_prose(prose: &mut String, line: &str) {
     static START: LazyLock<Regex> = LazyLock::new(|| {
         pattern(
             r"(?x-u) ^(?:
-              \.\.\ (?: _ | \| | (?:image|figure|code|code-block|sourcecode|raw):: ) (?u:.*) # shows no words
+              \.\.\ \|(?u:[^|]*)\|\ replace::  # words that stand in for a short name
+            | \.\.\ (?: _ | \| | (?:image|figure|code|code-block|sourcecode|raw):: ) (?u:.*) # shows no words
             | :(?:target|alt|align|width|height|scale|toc[a-z-]*): (?u:.*)
             | (?: \[source | ``` | (?i:\#\+(?:begin_|end_|options|startup|attr_)) ) (?u:.*)
             | \.\.\ (?:[a-z-]+::)?     # a directive that has words, such as a note
