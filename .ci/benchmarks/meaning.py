@@ -8,6 +8,7 @@ import time
 import timeit
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -52,7 +53,7 @@ def searching(product: Product) -> None:
     def one_round() -> dict[str, float]:
         times: dict[str, float] = json.loads(subprocess.run(bench, check=True, stdout=subprocess.PIPE).stdout)
         for rows in (matrix[:10_000], matrix):
-            times[f"numpy {len(rows)}"] = median(timeit.repeat(lambda: rows @ rows[0], number=1, repeat=101))
+            times[f"numpy {len(rows)}"] = median(timeit.repeat(partial(np.matmul, rows, rows[0]), number=1, repeat=101))
         return times | {"whole": median(seconds(search, product.env) for search in searches)}
 
     rounds = [one_round() for _ in range(15)]

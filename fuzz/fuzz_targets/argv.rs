@@ -1,11 +1,9 @@
 //! Any arguments give an error or a sound plan, and `--flag=value` means what `--flag value` does.
 #![no_main]
 
-#[allow(dead_code, unused_imports, reason = "only the parser is needed")]
-#[path = "../../src/args/mod.rs"]
-mod args;
+use std::sync::LazyLock;
 
-use args::{Command, FLAGS, Invocation, Kind};
+use gitquarry::fuzzing::{Flag, flags, search_options};
 use gitquarry_fuzz::{Text, now};
 use planner::search::SearchPlan;
 
@@ -30,26 +28,27 @@ const WORDS: &[&str] = &[
 /// The number of a flag, with the number of a valid value or else any text.
 type Given = (u8, Result<u8, Text>);
 
+static FLAGS: LazyLock<Vec<Flag>> = LazyLock::new(flags);
+
 fn plan(argv: Vec<String>) -> Option<SearchPlan> {
-    match args::parse(argv.into_iter().map(Into::into)) {
-        Ok(Invocation::Run(Command::Search, args)) => SearchPlan::new(args.search, now()).ok(),
-        _ => None,
-    }
+    SearchPlan::new(search_options(&argv)?, now()).ok()
 }
 
 libfuzzer_sys::fuzz_target!(|input: (Vec<Given>, Vec<Text>)| {
     let (mut joined, mut apart) = (vec!["search".to_owned()], Vec::new());
     for (index, value) in input.0 {
         let flag = &FLAGS[usize::from(index) % FLAGS.len()];
-        let value = match (value, flag.kind) {
-            (Ok(n), Kind::Words(words)) => words[usize::from(n) % words.len()].into(),
-            (Ok(n), _) => n.to_string(),
-            (Err(text), _) => text.spell(WORDS).trim_start_matches("--").into(),
+        let value = match value {
+            Ok(n) if flag.words.is_empty() => n.to_string(),
+            Ok(n) => flag.words[usize::from(n) % flag.words.len()].into(),
+            Err(text) => text.spell(WORDS).trim_start_matches("--").into(),
         };
-        let parts: Vec<_> = [format!("--{}", flag.long)]
-            .into_iter()
-            .chain((flag.kind != Kind::Switch).then_some(value))
-            .collect();
+        // Apart from `--archived` and its like, any other word is one to search for.
+        if flag.words.contains(&"true") && !flag.words.contains(&value.as_str()) {
+            continue;
+        }
+        let parts: Vec<_> =
+            [format!("--{}", flag.name)].into_iter().chain(flag.takes_value.then_some(value)).collect();
         joined.push(parts.join("="));
         apart.extend(parts);
     }

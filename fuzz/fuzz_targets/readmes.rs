@@ -1,18 +1,7 @@
 //! Any README, in any format, renders as lines that fit and that cannot act on a terminal.
 #![no_main]
 
-#[allow(dead_code, reason = "only the renderer is needed")]
-#[path = "../../src/view/draw"]
-mod draw {
-    pub(crate) mod emoji;
-    pub(crate) mod escape;
-    pub(crate) mod fit;
-    pub(crate) mod grid;
-    pub(crate) mod readme;
-    pub(crate) mod span;
-}
-
-use draw::span::Escapes;
+use gitquarry::fuzzing::{Rendered, is_active, render};
 use gitquarry_fuzz::Text;
 
 #[rustfmt::skip]
@@ -26,13 +15,11 @@ const WORDS: &[&str] = &[
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Text)| {
     let width = usize::from(input.0);
-    let lines = draw::readme::render(&input.1.spell(WORDS), width);
-    assert!(lines.iter().all(|line| draw::fit::line_width(line) <= width));
+    let Rendered { widths, plain, styled } = render(&input.1.spell(WORDS), width);
+    assert!(widths.iter().all(|line| *line <= width));
+    assert_eq!(plain.matches(is_active).count(), widths.len(), "only line ends are active");
 
-    let plain = Escapes::None.paint(&lines);
-    assert_eq!(plain.matches(draw::escape::is_active).count(), lines.len(), "only line ends are active");
-
-    for sequence in Escapes::ColorAndLinks.paint(&lines).split('\x1b').skip(1) {
+    for sequence in styled.split('\x1b').skip(1) {
         if let Some(target) = sequence.strip_prefix("]8;;") {
             assert!(target.bytes().all(|byte| byte.is_ascii_graphic()));
         } else if let Some(style) = sequence.strip_prefix('[') {

@@ -11,6 +11,7 @@ pub mod github;
 pub mod inside;
 #[doc(hidden)]
 pub mod model;
+mod released;
 pub mod stars;
 mod stop;
 

@@ -31,6 +31,7 @@ mod mistake;
 mod range;
 #[doc(hidden)]
 pub mod recording;
+mod released;
 mod run;
 pub mod search;
 pub mod stars;

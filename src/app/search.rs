@@ -94,12 +94,6 @@ pub(crate) struct Inspect {
     pub(crate) include_internal: bool,
 }
 
-impl Inspect {
-    pub(crate) fn new(name: RepoName) -> Self {
-        Self { name, readme: false, include_internal: false }
-    }
-}
-
 pub(crate) struct Inspected {
     pub(crate) host: Host,
     pub(crate) found: Found,

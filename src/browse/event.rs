@@ -15,7 +15,7 @@ use super::state::Source;
 pub(super) enum Event {
     Action(Action),
     Resized(Size),
-    Answered(Ticket, Result<Answer, Message>),
+    Answered(Ticket, Result<Box<Answer>, Message>),
     /// The question with this ticket has reached a phase or a wait.
     Reported(Ticket, interpreter::Event),
     /// A README has been read, or the repository has none.

@@ -11,11 +11,13 @@ use super::inbox::Postbox;
 use super::listing::Ticket;
 use crate::app::{Call, Context};
 
+type Work = Box<dyn FnOnce(&Call<'_>) -> Option<Event> + Send>;
+
 struct Job {
     /// Whose progress the work reports, if anybody is waiting to see it.
     ticket: Option<Ticket>,
     stop: Stop,
-    work: Box<dyn FnOnce(&Call<'_>) -> Option<Event> + Send>,
+    work: Work,
 }
 
 /// The thread is never joined, so that a request which hangs cannot hold up the end.

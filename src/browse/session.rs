@@ -150,7 +150,7 @@ impl<'a> Session<'a> {
         };
         let errands = Arc::clone(&self.errands);
         lane.run(Some(ticket), move |call| {
-            Some(Event::Answered(ticket, errands.answer(question, rows, call)))
+            Some(Event::Answered(ticket, errands.answer(question, rows, call).map(Box::new)))
         });
     }
 

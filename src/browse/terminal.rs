@@ -137,7 +137,8 @@ fn give_back() {
     let _ = disable_raw_mode();
 }
 
-#[cfg(all(test, unix))]
+#[cfg(test)]
+#[cfg(unix)]
 #[allow(dead_code, reason = "the suite uses the rest")]
 #[path = "../../tests/suite/terminal/pty.rs"]
 mod pty;

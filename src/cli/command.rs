@@ -6,7 +6,7 @@ use super::session::Task;
 use crate::form::{self, Field, Fields, Form};
 
 /// One entry of the table.
-pub(super) struct Command {
+pub(crate) struct Command {
     /// One word, or a group and a word.
     pub(super) name: &'static str,
     pub(super) operands: Operands,
@@ -72,7 +72,7 @@ pub(super) fn flags_of(command: Option<&Command>) -> impl Iterator<Item = &'stat
 }
 
 /// The flags of all commands, some of them many times.
-pub(super) fn every_flag() -> impl Iterator<Item = &'static Field> {
+pub(crate) fn every_flag() -> impl Iterator<Item = &'static Field> {
     commands::all().flat_map(|command| form::each(command.flags)).chain(GENERAL)
 }
 

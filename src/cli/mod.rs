@@ -11,6 +11,7 @@ mod parse;
 mod session;
 mod unknown;
 
+pub(crate) use command::every_flag;
 use command::{Command, Operands};
-pub(crate) use parse::{Invocation, parse};
+pub(crate) use parse::{Invocation, Wish, parse, sort};
 pub(crate) use session::{Session, Task};

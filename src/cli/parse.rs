@@ -21,7 +21,28 @@ pub(crate) struct Invocation {
     pub(crate) printing: Printing,
 }
 
+/// What the arguments ask for, before any value is read.
+pub(crate) enum Wish {
+    /// The help of the command or group that has this name.
+    Help(String),
+    Work(Option<&'static Command>, Form),
+}
+
 pub(crate) fn parse(argv: impl IntoIterator<Item = OsString>) -> Result<Invocation> {
+    let (task, form) = match sort(argv)? {
+        Wish::Help(path) => (Task::Print(manual::help(&path)), Form::new(Caller::Terminal, Vec::new())),
+        Wish::Work(command, form) => (task(command, &form)?, form),
+    };
+    Ok(Invocation {
+        task,
+        setup: flags::setup(&form)?,
+        manners: flags::manners(&form)?,
+        printing: flags::printing(&form)?,
+    })
+}
+
+/// Finds the command, and puts each flag in its place in that command's form.
+pub(crate) fn sort(argv: impl IntoIterator<Item = OsString>) -> Result<Wish> {
     let mut lexed = lex(argv);
     let error = lexed.error.take();
     let asks_for_help = lexed.words.first().is_some_and(|word| word == "help");
@@ -32,7 +53,7 @@ pub(crate) fn parse(argv: impl IntoIterator<Item = OsString>) -> Result<Invocati
         return Err(report);
     }
     if lexed.has(&HELP) || asks_for_help && operands.is_empty() {
-        return invocation(Task::Print(manual::help(&path)), &Form::new(Caller::Terminal, Vec::new()));
+        return Ok(Wish::Help(path));
     }
     if let Some(error) = error {
         return Err(error);
@@ -54,16 +75,7 @@ pub(crate) fn parse(argv: impl IntoIterator<Item = OsString>) -> Result<Invocati
             .ok_or_else(|| unknown::flag(name, command))?;
         form.fill(flag, format!("--{name}"), value.clone());
     }
-    invocation(task(command, &form)?, &form)
-}
-
-fn invocation(task: Task, form: &Form) -> Result<Invocation> {
-    Ok(Invocation {
-        task,
-        setup: flags::setup(form)?,
-        manners: flags::manners(form)?,
-        printing: flags::printing(form)?,
-    })
+    Ok(Wish::Work(command, form))
 }
 
 fn task(command: Option<&Command>, form: &Form) -> Result<Task> {
@@ -123,8 +135,11 @@ mod tests {
     /// Parses `command` with something for each operand, and `flag` set to `value`.
     fn with_flag(command: &Command, flag: &Field, value: &str) -> Result<Invocation> {
         let operands = command.operands.required.iter().map(|_| "a/b");
+        let needed = (command.name == "stars diff").then_some("--since=1d");
         let flag = format!("--{}={value}", flag.name);
-        parse(command.name.split(' ').chain(operands).chain([flag.as_str()]).map(OsString::from))
+        parse(
+            command.name.split(' ').chain(operands).chain(needed).chain([flag.as_str()]).map(OsString::from),
+        )
     }
 
     /// A flag that a command lists but never reads would take this too.

@@ -19,7 +19,7 @@ pub(crate) enum Task {
     Print(String),
     PrintConfigPath,
     Run(Job),
-    Browse(Browse),
+    Browse(Box<Browse>),
     Mcp,
     Api(Api),
 }

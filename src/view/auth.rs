@@ -77,7 +77,7 @@ impl View for Status {
             "hides": self.hidden.as_ref().map(|place| &place.name),
             "login": checked.map(|checked| &checked.login),
             "expires_at": checked.map(|checked| checked.expires_at),
-            "quota": checked.map(|checked| &checked.quota),
+            "quota": checked.map(|checked| super::quota::by_resource(&checked.quota)),
         })
     }
 

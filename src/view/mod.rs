@@ -14,11 +14,12 @@ pub(crate) mod item;
 pub(crate) mod jq;
 pub(crate) mod json;
 mod printer;
+mod quota;
 pub(crate) mod recording;
 mod report;
 pub(crate) mod screen;
 pub(crate) mod search;
-mod settings;
+pub(crate) mod settings;
 pub(crate) mod stars;
 
 pub(crate) use aside::asides;

@@ -58,12 +58,20 @@ impl Printer {
 
     /// Prints `value`, or what the user's filter makes of it.
     pub(crate) fn json(&self, value: &Value) -> Result<(), Report> {
+        self.laid_out(value, if self.format == Format::Compact { Layout::OneLine } else { Layout::Indented })
+    }
+
+    /// As [`Self::json`], for a command that has no formats.
+    pub(crate) fn indented(&self, value: &Value) -> Result<(), Report> {
+        self.laid_out(value, Layout::Indented)
+    }
+
+    fn laid_out(&self, value: &Value, layout: Layout) -> Result<(), Report> {
         if let Some(filter) = &self.filter {
             // All of it is made first, so that a filter that fails half way prints nothing.
             let lines = filter.apply(value)?;
             return self.screen.stream(|out| out.write_all(lines.as_bytes()));
         }
-        let layout = if self.format == Format::Compact { Layout::OneLine } else { Layout::Indented };
         self.screen.stream(|out| json::write(out, value, layout))
     }
 

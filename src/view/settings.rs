@@ -4,10 +4,9 @@ use std::path::Path;
 
 use planner::github::Host;
 use planner::text::{nearest, quoted};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::json::{self, Layout};
-use super::{Caller, Code, Explain, Message, Report};
+use super::{Caller, Code, Explain, Report};
 use crate::app::settings::{KEYS, LIMITS, Problem, Saved, Settings};
 
 /// The first words of the options that change what a search does.
@@ -42,14 +41,12 @@ const NEVER_SAVED: &[&str] = &[
     "with",
 ];
 
-impl Message for Saved {
-    fn text(&self) -> String {
-        let Settings { host, format, limit, progress, color } = &self.settings;
-        let host = host.as_ref().map(Host::argument);
-        let data =
-            json!({"host": host, "format": format, "limit": limit, "progress": progress, "color": color});
-        json::text(&json!({"config_path": self.path.to_string_lossy(), "data": data}), Layout::Indented)
-    }
+/// The saved defaults are always JSON, whatever format they choose for the rest.
+pub(crate) fn saved_json(Saved { path, settings }: &Saved) -> Value {
+    let Settings { host, format, limit, progress, color } = settings;
+    let host = host.as_ref().map(Host::argument);
+    let data = json!({"host": host, "format": format, "limit": limit, "progress": progress, "color": color});
+    json!({"config_path": path.to_string_lossy(), "data": data})
 }
 
 pub(super) fn explain(path: &Path, problem: &Problem) -> Report {

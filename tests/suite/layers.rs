@@ -59,7 +59,7 @@ fn no_layer_uses_one_beside_or_above_it() {
         let parts: Vec<_> =
             path.strip_prefix(&root).unwrap().iter().map(|part| part.to_str().unwrap()).collect();
         let [layer, inside @ ..] = &parts[..] else { unreachable!() };
-        if !["main.rs", "lib.rs"].contains(layer) {
+        if !["main.rs", "lib.rs", "fuzzing.rs"].contains(layer) {
             let depth = inside.iter().filter(|part| **part != "mod.rs").count();
             let code = fs::read_to_string(&path).unwrap();
             assert_eq!(trespasses(layer, depth, &code), [""; 0], "{}", path.display());

@@ -8,7 +8,8 @@ pub mod search;
 pub mod sync;
 
 pub use library::{Diff, Error, LibraryProblem, Location, Reader, Stats};
-pub use search::{Hit, HitExplanation, Hits, TermScore, embed};
+pub use search::{TermScore, embed};
 pub use sync::{ReadmeCounts, SyncOptions, Synced, fetch_readmes, sync};
 
 pub use crate::model::{Model, ModelError};
+pub use crate::released::{Hit, HitExplanation, Hits};

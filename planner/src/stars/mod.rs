@@ -7,9 +7,9 @@ pub mod search;
 #[doc(hidden)]
 pub mod sync;
 
-pub use library::{GroupBy, Order};
 #[expect(deprecated, reason = "they are released")]
-pub use library::{group, matching_names};
+pub use crate::released::{group, matching_names};
+pub use library::{GroupBy, Order};
 pub use search::{
     DIMENSIONS, Document, FindMode, FindOptions, FindPlan, KeywordQuery, Page, Part, PassageId,
     README_WEIGHT, SUMMARY_WEIGHTS, Scored, Snippet, Term, Vector, VectorIndex, WordPiece, pool, rank,

@@ -21,7 +21,7 @@ impl State {
             Event::Action(Action::Interrupt) => self.act(Action::Interrupt),
             Event::Action(action) => self.typed_ahead.push_back(action),
             Event::Resized(size) => self.layout = Layout::of(size),
-            Event::Answered(ticket, answer) => self.answered(ticket, answer),
+            Event::Answered(ticket, answer) => self.answered(ticket, answer.map(|answer| *answer)),
             Event::Reported(ticket, report) => self.reported(ticket, report),
             Event::Readme(source, name, readme) => self.readme_arrived(source, name, readme),
             Event::Marked(id, marks) => {

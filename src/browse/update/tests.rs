@@ -83,7 +83,7 @@ impl View {
     fn answer_to(&mut self, number: usize, rows: Vec<Row>, has_more: bool) -> Vec<Effect> {
         let (ticket, question) = &self.asked[number];
         let words = KeywordQuery::parse(question.text().unwrap_or_default());
-        self.send(Event::Answered(*ticket, Ok(Answer { rows, has_more, words, ..Answer::default() })))
+        self.send(Event::Answered(*ticket, Ok(Answer { rows, has_more, words, ..Answer::default() }.into())))
     }
 
     fn question(&self) -> &Question {

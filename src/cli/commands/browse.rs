@@ -12,5 +12,5 @@ pub(super) const COMMANDS: &[Command] = &[Command {
     summary: "Search your stars and GitHub as you type, with a preview",
     examples: &["browse", "browse terminal file manager --language Rust"],
     flags: &[filters::FIELDS, STAR_FILTERS, &[INCLUDE_INTERNAL], LIBRARY],
-    read: |form| Ok(Task::Browse(browse::browse(form)?)),
+    read: |form| Ok(Task::Browse(browse::browse(form)?.into())),
 }];

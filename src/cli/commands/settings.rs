@@ -1,7 +1,9 @@
 //! What is installed, and what is saved.
 
 use crate::app::settings;
+use crate::cli::flags::JQ;
 use crate::cli::{Command, Operands, Task};
+use crate::view::settings::saved_json;
 
 pub(super) const COMMANDS: &[Command] = &[
     Command {
@@ -17,8 +19,10 @@ pub(super) const COMMANDS: &[Command] = &[
         operands: Operands::NONE,
         summary: "Print the saved defaults as JSON",
         examples: &[],
-        flags: &[],
-        read: |_| Ok(Task::tell((), settings::show)),
+        flags: &[&[JQ]],
+        read: |_| {
+            Ok(Task::run(|session| session.printer.indented(&saved_json(&session.call((), settings::show)?))))
+        },
     },
     Command {
         name: "version",

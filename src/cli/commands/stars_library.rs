@@ -4,14 +4,14 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use interpreter::stars::library::ImportSource;
-use planner::Keyword;
 use planner::stars::library::{Note, Tag, TagEdit};
 use planner::text::quoted;
 use planner::time::{Day, Period};
+use planner::{Keyword, Mistake, Named};
 
 use crate::app::settings::Format;
 use crate::app::stars::library::{self, Import, LabelKind, Tagging, Writing};
-use crate::cli::flags::{BOM, LIBRARY, OUTPUT};
+use crate::cli::flags::{BOM, JQ, LIBRARY, OUTPUT};
 use crate::cli::{Command, Operands, Task};
 use crate::form::Kind::{Switch, Text, Words};
 use crate::form::stars::library::{LIST, REVERSE, SORT, list};
@@ -58,7 +58,7 @@ pub(super) const COMMANDS: &[Command] = &[
         operands: Operands::NONE,
         summary: "Write your stars as Markdown, OPML, CSV or JSON",
         examples: &["stars export --format markdown --group-by language"],
-        flags: &[&[EXPORT_FORMAT, SORT, REVERSE, GROUP_BY, BOM], filters::FIELDS, STAR_FILTERS, LIBRARY],
+        flags: &[&[EXPORT_FORMAT, SORT, REVERSE, GROUP_BY, JQ, BOM], filters::FIELDS, STAR_FILTERS, LIBRARY],
         read: export,
     },
     Command {
@@ -152,16 +152,26 @@ fn diff(form: &Form) -> Result<Task> {
 
 fn export(form: &Form) -> Result<Task> {
     let request = list(form)?;
-    let export = Export {
-        format: form.get(&EXPORT_FORMAT, Given::keyword)?.unwrap_or(ExportFormat::Markdown),
-        group_by: form.get(&GROUP_BY, Given::keyword)?,
-        bom: form.has(&BOM),
+    let format = match (form.get(&EXPORT_FORMAT, Given::keyword)?, form.has(&JQ)) {
+        (None, false) => ExportFormat::Markdown,
+        (None | Some(ExportFormat::Json), true) => ExportFormat::Json,
+        (Some(format), false) => format,
+        (Some(format), true) => {
+            return Err(
+                form.refuse(Mistake::Excludes(Named::any(JQ.name), Named::with(EXPORT_FORMAT.name, format)))
+            );
+        }
     };
+    let export = Export { format, group_by: form.get(&GROUP_BY, Given::keyword)?, bom: form.has(&BOM) };
     Ok(Task::run(move |session| {
         let exported = session.call(request, library::export)?;
         let screen = &session.printer.screen;
         screen.warn_all(export::warnings(&exported));
-        screen.stream(|out| export.write(out, &exported, session.context.now()))
+        let now = session.context.now();
+        if session.printer.filters() {
+            return session.printer.json(&export.json(&exported, now));
+        }
+        screen.stream(|out| export.write(out, &exported, now))
     }))
 }
 

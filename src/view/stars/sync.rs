@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use crate::app::stars::sync::{Embedded, SyncError, SyncSummary, Visit};
 use crate::view::draw::{Canvas, Style, counted, grouped};
 use crate::view::json::with;
+use crate::view::quota::by_resource;
 use crate::view::{Audience, Caller, Code, Explain, Report, View};
 
 /// The width of the labels in a report.
@@ -83,14 +84,11 @@ impl View for Embedded {
 /// The order of the fields is that of the CSV columns, so new ones go last.
 fn visit_json(visit: &Visit, changes: Value, embedded: Option<usize>, caller: Caller) -> Value {
     let Synced { login, path, count, readmes, .. } = &visit.synced;
-    let quota = visit.quota.iter().map(|Quota { resource, limit, remaining, reset, .. }| {
-        (*resource, json!({"limit": limit, "remaining": remaining, "reset": reset}))
-    });
     let parts = [
         changes,
         json!(readmes.unwrap_or_default()),
         json!(visit.tally),
-        json!({"embedded": embedded, "warnings": visit.warnings(caller), "quota": quota.collect::<Value>()}),
+        json!({"embedded": embedded, "warnings": visit.warnings(caller), "quota": by_resource(&visit.quota)}),
     ];
     parts.into_iter().fold(json!({"login": login, "path": path.to_string_lossy(), "count": count}), with)
 }

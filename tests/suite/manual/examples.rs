@@ -1,9 +1,9 @@
-//! Every example in the docs and on the start page is run. Each page has a user of its own, who has synced
-//! the demo's stars from a loopback GitHub, and who runs its lines in order.
+//! Every example in the docs and on the start page is run. Each page has a user of its own, who has a library
+//! of the demo's stars from a loopback GitHub, and who runs its lines in order.
 
 use std::ffi::OsString;
 use std::os::unix::fs::PermissionsExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use interpreter::demo::Simulation;
 
@@ -39,12 +39,23 @@ fn for_each_page(model: Option<PathBuf>) {
             .iter()
             .any(|word| example.contains(word))
     };
+    let github = GitHub::start(Simulation::demo(now()), None);
+    let first = Reader::new(&github, model.clone());
+    let synced = first.user.json(if model.is_some() {
+        "stars sync --with-readmes --embed"
+    } else {
+        "stars sync --with-readmes"
+    });
+    let library = Path::new(synced["path"].as_str().unwrap());
+    let place = library.strip_prefix(first.user.path("")).unwrap().to_str().unwrap();
+
     let mut count = 0;
     for examples in texts.iter().map(|text| examples(text)) {
         if examples.is_empty() || model.is_some() && !examples.iter().any(needs_model) {
             continue;
         }
-        let reader = Reader::new(model.clone());
+        let reader = Reader::new(&github, model.clone());
+        reader.user.write(place, std::fs::read(library).unwrap());
         for example in examples {
             reader.follow(example, model.is_none() && needs_model(&example));
             count += 1;
@@ -63,15 +74,14 @@ fn examples(text: &str) -> Vec<&str> {
     lines.filter(is_example).collect()
 }
 
-struct Reader {
-    github: GitHub,
+struct Reader<'a> {
+    github: &'a GitHub,
     user: User,
 }
 
-impl Reader {
-    fn new(model: Option<PathBuf>) -> Self {
-        let github = GitHub::start(Simulation::demo(now()), None);
-        let mut user = User::of(&github).with("GITQUARRY_ALLOW_INSECURE_STORAGE", "1");
+impl<'a> Reader<'a> {
+    fn new(github: &'a GitHub, model: Option<PathBuf>) -> Self {
+        let mut user = User::of(github).with("GITQUARRY_ALLOW_INSECURE_STORAGE", "1");
         let programs = [
             ("gitquarry", format!("exec '{}' --host {} \"$@\"", env!("CARGO_BIN_EXE_gitquarry"), github.url)),
             ("gh", format!("echo {TOKEN}")),
@@ -92,7 +102,6 @@ impl Reader {
             Some(folder) => user.with("GITQUARRY_MODEL_DIR", folder),
             None => user.with("HF_HUB_OFFLINE", "1"),
         };
-        user.run("stars sync --with-readmes").ok();
         Self { github, user }
     }
 

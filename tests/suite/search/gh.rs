@@ -49,6 +49,16 @@ fn json_has_ghs_names_and_no_nulls() {
 }
 
 #[test]
+fn jq_filters_an_export_and_the_settings() {
+    let github = GitHub::new(3, 2);
+    let user = User::of(&github);
+    user.run("stars sync").ok();
+    assert_eq!(user.run("stars export --jq '.items | length'").ok(), "2\n");
+    user.run("stars export --format opml --jq .").fails("E_FLAG_CONFLICT", "--format opml");
+    assert_eq!(user.run("config show --jq .data.limit").ok(), "null\n");
+}
+
+#[test]
 fn jq_filters_whichever_json_would_be_printed() {
     let user = User::demo();
     let ours = user.run("search http -L 2 -q '.items[].full_name'").ok();

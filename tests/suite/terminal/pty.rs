@@ -60,10 +60,9 @@ impl Pty {
     pub(crate) fn resize(&mut self, columns: u16, rows: u16) {
         self.parser.set_size(nonzero(rows), nonzero(columns));
         // SAFETY: this request reads one `winsize`.
-        assert_eq!(
-            unsafe { libc::ioctl(self.controller.as_raw_fd(), libc::TIOCSWINSZ, &size(columns, rows)) },
-            0
-        );
+        let status =
+            unsafe { libc::ioctl(self.controller.as_raw_fd(), libc::TIOCSWINSZ, &size(columns, rows)) };
+        assert_eq!(status, 0);
     }
 
     pub(crate) fn signal(&self, signal: i32) {

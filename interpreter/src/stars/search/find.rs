@@ -52,7 +52,7 @@ impl Reader {
         })
     }
 
-    pub(super) fn nearest(&self, db: &Connection, star: &Star, page: &Page) -> Result<Results> {
+    fn nearest(&self, db: &Connection, star: &Star, page: &Page) -> Result<Results> {
         let cosines = self.warm.vectors(db, |vectors| Some(vectors.scan(&vectors.centre(star.id)?)))?;
         let cosines = cosines.ok_or_else(|| ModelError::NoVectors(star.repo.full_name.to_string()))?;
         let snapshot = Snapshot::new(db)?;

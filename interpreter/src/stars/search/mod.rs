@@ -3,12 +3,10 @@
 mod embed;
 mod find;
 mod index;
-mod released;
 mod snapshot;
 mod warm;
 
 pub use embed::{embed, embed_until};
 pub(in crate::stars) use index::{FORMAT_2, index, index_afresh, unindex};
 pub use planner::stars::search::TermScore;
-pub use released::{Hit, HitExplanation, Hits};
 pub(in crate::stars) use warm::{Warm, centres};

@@ -82,7 +82,7 @@ impl GroupBy {
         under_headings(entries, |entry| self.headings(&entry.star, &entry.marks))
     }
 
-    pub(super) fn headings<'a>(self, star: &'a Star, marks: &'a Marks) -> &'a [String] {
+    pub(crate) fn headings<'a>(self, star: &'a Star, marks: &'a Marks) -> &'a [String] {
         match self {
             Self::Language => star.repo.language.as_slice(),
             Self::Topic => &star.repo.topics,
@@ -92,7 +92,7 @@ impl GroupBy {
     }
 }
 
-pub(super) fn under_headings<'a, T>(
+pub(crate) fn under_headings<'a, T>(
     items: &'a [T],
     headings: impl Fn(&'a T) -> &'a [String],
 ) -> Vec<Group<'a, T>> {

@@ -7,13 +7,11 @@ mod entry;
 pub mod import;
 mod marks;
 mod naming;
-mod released;
 pub mod review;
 
+pub(crate) use browse::under_headings;
 pub use browse::{Group, GroupBy, Order, Sort};
 pub use edit::{NoteEdit, TagEdit};
 pub use entry::{Entry, Waiting, Warning};
 pub use marks::{BadTag, Marks, Note, Tag, label_key};
 pub use naming::{KnownName, Standing, stars_named};
-#[expect(deprecated, reason = "released items stay where they were")]
-pub use released::{group, matching_names};

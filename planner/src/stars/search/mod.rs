@@ -16,7 +16,6 @@ mod qualifier;
 mod query;
 mod ranking;
 mod readme;
-mod released;
 mod results;
 mod run;
 mod snippet;

@@ -16,7 +16,7 @@ pub struct Page {
     pub offset: usize,
     /// The most rows to give.
     pub limit: usize,
-    pub(super) min_score: f64,
+    pub(crate) min_score: f64,
     /// The moment that periods end at.
     pub(super) now: Timestamp,
     filters: Filters,
@@ -84,7 +84,7 @@ impl Page {
             && self.lists.iter().all(|list| entry.marks.is_on_list(list))
     }
 
-    pub(super) fn admits_star(&self, star: &Star) -> bool {
+    pub(crate) fn admits_star(&self, star: &Star) -> bool {
         self.filters.admits(&star.repo) && self.starred.admits(star.starred_at.map(Timestamp::as_second))
     }
 
@@ -114,7 +114,7 @@ impl Page {
 
     /// This page of `rows`, which have passed the filters, and whether more follow. Rows are taken only
     /// until that is known.
-    pub(super) fn cut<T, E>(&self, rows: impl Iterator<Item = Result<T, E>>) -> Result<(Vec<T>, bool), E> {
+    pub(crate) fn cut<T, E>(&self, rows: impl Iterator<Item = Result<T, E>>) -> Result<(Vec<T>, bool), E> {
         let mut kept = Vec::new();
         for (position, row) in rows.enumerate() {
             let row = row?;

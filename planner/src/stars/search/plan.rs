@@ -34,8 +34,8 @@ pub struct FindOptions {
     pub explain: bool,
     /// Whether words match only as they were typed, with no prefixes and no corrections.
     pub exact: bool,
-    /// Whether the query is still being typed. An empty one then lists the newest stars, a qualifier
-    /// that makes no sense yet is ignored, one letter can start a name, and no snippets are made.
+    /// Whether the query is still being typed. An empty one then lists the newest stars, a last
+    /// qualifier that makes no sense yet is ignored, one letter can start a name, and no snippets are made.
     #[doc(hidden)]
     pub unfinished: bool,
 }
@@ -78,11 +78,12 @@ impl FindPlan {
         }
 
         let mut qualifiers = Vec::new();
-        for piece in pieces(text) {
+        let pieces = pieces(text);
+        for piece in &pieces {
             let Kind::Qualifier(field) = piece.kind else { continue };
-            match Qualifier::new(field, &piece) {
+            match Qualifier::new(field, piece) {
                 Ok(qualifier) => qualifiers.push(qualifier),
-                Err(_) if unfinished => {}
+                Err(_) if unfinished && (pieces.last() == Some(piece) || piece.has_open_quote()) => {}
                 Err(error) => return Err(error),
             }
         }
@@ -101,7 +102,7 @@ impl FindPlan {
     }
 
     /// Whether there is no word to rank by, and the stars that pass the filters are simply listed.
-    pub(super) fn is_listing(&self) -> bool {
+    pub(crate) fn is_listing(&self) -> bool {
         self.query.wanted.is_empty() && (self.unfinished || !self.qualifiers.is_empty())
     }
 }
@@ -137,6 +138,13 @@ mod tests {
         for query in ["", "language:", "stars:>", "\"", "-"] {
             assert!(plan(query, true).unwrap().is_listing(), "{query}");
         }
+    }
+
+    #[test]
+    fn a_bad_qualifier_is_a_mistake_once_the_typing_has_moved_on() {
+        assert!(plan("parser stars:many", true).is_ok());
+        assert!(plan("language:\"Jupyter Note", true).is_ok());
+        assert!(plan("stars:many parser", true).is_err());
     }
 
     #[test]

@@ -31,12 +31,6 @@ pub(crate) fn read_note(name: String, call: &Call<'_>) -> Result<Noted, Error> {
     Ok(Noted::Read(call.library()?.entry(&name)?))
 }
 
-/// What a person typed in an editor that showed the note of `shown`.
-pub(crate) struct Revision {
-    pub(crate) shown: Entry,
-    pub(crate) typed: String,
-}
-
 #[derive(Debug)]
 pub(crate) enum NoteError {
     Editor(programs::Error),
@@ -51,14 +45,11 @@ pub(crate) enum NoteError {
 pub(crate) fn edit_note(name: String, call: &Call<'_>) -> Result<Noted, NoteError> {
     let shown = call.library().and_then(|library| Ok(library.entry(&name)?)).map_err(NoteError::Other)?;
     let typed = programs::edit(shown.marks.note.as_deref().unwrap_or_default()).map_err(NoteError::Editor)?;
-    revise_note(Revision { shown, typed }, call).map(Noted::Saved)
+    revise_note(&shown, typed, call).map(Noted::Saved)
 }
 
-/// Saves a revision. If that fails, the error has the text or says where it is.
-pub(crate) fn revise_note(
-    Revision { shown, typed }: Revision,
-    call: &Call<'_>,
-) -> Result<Annotated, NoteError> {
+/// Saves what was `typed` over the note of `shown`. If that fails, the error has the text or says where it is.
+fn revise_note(shown: &Entry, typed: String, call: &Call<'_>) -> Result<Annotated, NoteError> {
     let edit =
         NoteEdit::Revise { from: shown.marks.note.as_deref().and_then(Note::parse), to: Note::parse(&typed) };
     // An address is never taken as a part of a name, so it cannot mean another star if this one has gone.

@@ -10,7 +10,7 @@ pub(crate) use browse::{
 };
 pub(crate) use keep::{BackedUp, Import, ImportError, Imported, back_up, import};
 pub(crate) use marks::{
-    LabelKind, Labels, NoteError, Noted, Revision, Tagged, Tagging, Writing, edit_note, labels, note,
-    read_note, revise_note, tag, words,
+    LabelKind, Labels, NoteError, Noted, Tagged, Tagging, Writing, edit_note, labels, note, read_note, tag,
+    words,
 };
 pub(crate) use open::{Opened, open, web_url};

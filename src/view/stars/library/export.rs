@@ -33,24 +33,35 @@ pub(super) type Groups<'a> = [(Option<&'a str>, Vec<&'a Entry>)];
 
 impl Export {
     pub(crate) fn write(self, out: &mut dyn Write, exported: &Exported, now: Timestamp) -> io::Result<()> {
-        let Exported { entries, waiting, host, .. } = exported;
-        let groups: Vec<_> = match self.group_by {
-            Some(by) => by.group(entries).into_iter().map(|(name, entries)| (Some(name), entries)).collect(),
-            None => vec![(None, entries.iter().collect())],
-        };
+        let Exported { host, .. } = exported;
+        let groups = self.groups(&exported.entries);
         match self.format {
             ExportFormat::Markdown => markdown::write(out, &groups, host, now),
             ExportFormat::Opml => opml::write(out, &groups, host, now),
             ExportFormat::Csv => self.write_csv(out, &groups, now),
-            ExportFormat::Json => {
-                let whole = JsonExport {
-                    total_count: entries.len(),
-                    items: Items { entries, now },
-                    groups: self.group_by.map(|_| names_by_group(&groups)),
-                    waiting,
-                };
-                json::write(out, &whole, Layout::Indented)
-            }
+            ExportFormat::Json => json::write(out, &self.whole(exported, &groups, now), Layout::Indented),
+        }
+    }
+
+    /// All of the JSON at once, as a filter needs it.
+    pub(crate) fn json(self, exported: &Exported, now: Timestamp) -> Value {
+        json!(self.whole(exported, &self.groups(&exported.entries), now))
+    }
+
+    fn groups(self, entries: &[Entry]) -> Vec<(Option<&str>, Vec<&Entry>)> {
+        match self.group_by {
+            Some(by) => by.group(entries).into_iter().map(|(name, entries)| (Some(name), entries)).collect(),
+            None => vec![(None, entries.iter().collect())],
+        }
+    }
+
+    fn whole<'a>(self, exported: &'a Exported, groups: &Groups<'_>, now: Timestamp) -> JsonExport<'a> {
+        let Exported { entries, waiting, .. } = exported;
+        JsonExport {
+            total_count: entries.len(),
+            items: Items { entries, now },
+            groups: self.group_by.map(|_| names_by_group(groups)),
+            waiting,
         }
     }
 

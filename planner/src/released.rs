@@ -1,9 +1,29 @@
-//! Released items that the search has outgrown.
+//! Released items that the crate has outgrown.
 
 use std::collections::BTreeMap;
 
-use super::{FindPlan, KeywordQuery, Page, Scored, Term, Warning};
 use crate::stars::Star;
+use crate::stars::library::{GroupBy, KnownName, Marks, Standing, stars_named, under_headings};
+use crate::stars::search::{FindPlan, KeywordQuery, Page, Scored, Term, Warning};
+
+/// The stars under each heading, by alphabet, then those without one. A star is under each of its topics.
+#[deprecated(note = "a bare `Star` has no tags or Lists; use `GroupBy::group`")]
+pub fn group(stars: &[Star], by: GroupBy) -> Vec<(&str, Vec<&Star>)> {
+    static UNMARKED: Marks = Marks { note: None, tags: Vec::new(), lists: Vec::new() };
+    under_headings(stars, |star| by.headings(star, &UNMARKED))
+}
+
+/// The stars that `typed` names most closely: in full, else without the owner, else in part.
+#[deprecated(note = "a bare `Star` has no former names; use `Reader::entry`")]
+pub fn matching_names<'a>(stars: &'a [Star], typed: &str) -> Vec<&'a Star> {
+    let name = |(id, star): (i64, &Star)| KnownName {
+        id,
+        full_name: star.repo.full_name.to_string(),
+        standing: Standing::Current,
+    };
+    let known: Vec<_> = (0..).zip(stars).map(name).collect();
+    stars_named(typed, &known).into_iter().map(|position| &stars[position as usize]).collect()
+}
 
 impl FindPlan {
     /// Why nothing can match, if so.

@@ -5,7 +5,6 @@ use planner::stars::search::{Explanation, Found, Results, TermScore};
 use planner::stars::{FindMode, FindPlan, Page, Part, PassageId, Snippet, Star};
 use serde::Serialize;
 
-use crate::stars::library::rows;
 use crate::stars::{Error, Reader};
 
 /// One page of results.
@@ -60,7 +59,9 @@ impl Reader {
 
     /// The stars nearest in meaning to `name`. This needs its vectors but not the model.
     pub fn similar(&self, name: &RepoName, page: &Page) -> Result<Hits, Error> {
-        self.location.read(|db| self.nearest(db, &rows::star_by_name(db, name)?, page)).map(hits)
+        // This refuses a part of a name, which `find_similar` would take.
+        let (star, _) = self.show(name)?;
+        self.find_similar(star.repo.full_name.as_str(), page).map(|(_, results)| hits(results))
     }
 }
 
