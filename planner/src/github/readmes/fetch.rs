@@ -144,8 +144,9 @@ impl ReadmeFetch {
             self.errands.extend(hunts.map(|hunt| Errand::new(hunt.wanted)));
             return None;
         };
-        // The repositories of a failed batch keep their place until its culprit is found.
-        if !self.batching.has_suspects() {
+        // The repositories of a failed batch keep their place until its culprit is found. A search may
+        // bring suspects from its own look-ups, which are never asked about here.
+        if !self.batching.has_suspects() || self.hunts.is_empty() {
             put_first(&mut self.hunts, std::mem::take(&mut self.begun));
         }
         let mut batch = Vec::new();
@@ -213,5 +214,34 @@ impl Run for ReadmeFetch {
 fn put_first<T>(queue: &mut VecDeque<T>, items: Vec<T>) {
     for item in items.into_iter().rev() {
         queue.push_front(item);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::github::fixtures::{folder, reply};
+    use crate::github::{ReadmeVersion, RepoName};
+
+    #[test]
+    fn a_time_out_before_the_fetch_began_costs_no_readme() {
+        let mut batching = Batching::new();
+        batching.note::<()>(Err(Failure::Overloaded(String::new())), 40);
+        let name = RepoName::parse("a/b").unwrap();
+        let wanted = Wanted { key: 1, name, node_id: Some("R".into()), have: ReadmeVersion::default() };
+        let mut fetch = ReadmeFetch::for_search(vec![wanted], 1, batching);
+
+        let wrong_guess = json!({"o0": null, "o1": null});
+        let root = json!({"o0": {"oid": "root", "entries": folder(&["README.rst"])["entries"]}});
+        let file = json!({"o0": {"oid": "1", "text": "Found"}});
+        let mut next = fetch.advance(Vec::new());
+        for objects in [wrong_guess, root, file] {
+            assert!(matches!(next, Next::Send(_)), "it ended before {objects}");
+            next = fetch.advance(vec![Ok(reply(200, &[], json!({"data": {"r0": objects}})))]);
+        }
+        assert!(matches!(next, Next::Done(Ok(()))));
+        assert!(matches!(&fetch.take()[..], [(_, Readme::Text(text, _))] if text == "Found"));
     }
 }
