@@ -74,6 +74,7 @@ impl Hunt {
                 self.note_folder(folder, oid, entries);
                 self.choose_step()
             }
+            (Step::Read { size: 1.., .. }, [Some(file)]) if file.text.as_deref() == Some("") => Turn::Stuck,
             (Step::Read { .. }, [Some(file)]) => self.read(file),
             // An empty repository looks like this, but so does a reply that lost its contents.
             _ => Turn::Stuck,
@@ -255,5 +256,17 @@ mod tests {
         let (outcome, asked, learnt) = hunt(&[ROOT, WORKFLOW], &old);
         assert_eq!((outcome.as_str(), asked.len()), ("Unchanged", 2));
         assert_eq!(hunt(&[ROOT, WORKFLOW], &learnt).1, [""]);
+    }
+
+    #[test]
+    fn a_file_that_lost_its_text_on_the_way_is_left_to_rest() {
+        let turn = |size| {
+            let name = RepoName::parse("a/b").unwrap();
+            let mut hunt = Hunt::new(Wanted { key: 1, name, node_id: None, have: ReadmeVersion::unknown() });
+            hunt.step = Step::Read { path: USUAL_NAME.into(), size };
+            hunt.learn(&[Some(Object { oid: "new".into(), entries: None, text: Some(String::new()) })])
+        };
+        assert_eq!(turn(900), Turn::Stuck);
+        assert!(matches!(turn(0), Turn::Found(Readme::Text(text, _)) if text.is_empty()));
     }
 }
