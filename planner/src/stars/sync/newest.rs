@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::walk::MOST_PAGES;
 use super::{Changes, Ledger, Listed, Warning};
 use crate::github::api::{self, FULL_PAGE};
 use crate::github::{Answer, Failure, only};
@@ -56,7 +57,7 @@ impl Newest {
                 is_at_end = true;
             }
         }
-        if is_at_end || self.new.len() == had {
+        if is_at_end || self.new.len() == had || window.number >= MOST_PAGES {
             return Ok(None);
         }
         let promised = self.count.unwrap_or(0).saturating_sub(self.ledger.count());
@@ -94,5 +95,24 @@ impl Run for Newest {
             Ok(None) => Next::Done(self.conclude()),
             Err(failure) => Next::Done(self.ledger.close(Err(failure))),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::github::fixtures::reply;
+
+    #[test]
+    fn a_list_that_never_ends_is_given_up() {
+        let wants_more_after = |number| {
+            let mut newest = Newest::new(None, Ledger::new([].into(), [].into(), false));
+            newest.asked = Some(Window { size: FULL_PAGE, number });
+            let rows: Value = (1..=FULL_PAGE).map(|id| json!({"id": id, "full_name": "a/b"})).collect();
+            matches!(newest.advance(vec![Ok(reply(200, &[], rows))]), Next::Send(_))
+        };
+        assert_eq!([MOST_PAGES - 1, MOST_PAGES].map(wants_more_after), [true, false]);
     }
 }

@@ -8,7 +8,7 @@ use crate::github::api::FULL_PAGE;
 use crate::github::page_number;
 
 /// A million stars. A list that goes on beyond this is a server that never stops.
-const MOST_PAGES: usize = 10_000;
+pub(super) const MOST_PAGES: usize = 10_000;
 
 /// The pages read so far, from the first and without a gap.
 #[derive(Debug, Default)]
