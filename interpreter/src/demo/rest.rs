@@ -52,7 +52,8 @@ pub(super) fn answer(simulation: &Simulation, path: &str, request: &Request<Stri
 }
 
 fn results(simulation: &Simulation, pages: &Pages<'_>) -> Reply {
-    match search(simulation, pages.get("q").unwrap_or_default(), pages.get("sort")) {
+    let ascending = pages.get("order") == Some("asc");
+    match search(simulation, pages.get("q").unwrap_or_default(), pages.get("sort"), ascending) {
         Ok(matches) => pages.reply(&matches[..matches.len().min(1000)], |page| {
             let items: Value = page.iter().copied().map(record).collect();
             json!({"total_count": matches.len(), "incomplete_results": false, "items": items})
@@ -153,7 +154,8 @@ impl Pages<'_> {
         let number = |name, default| {
             self.get(name).and_then(|value| value.parse::<usize>().ok()).unwrap_or(default).max(1)
         };
-        let (size, page) = (number("per_page", 30).min(100), number("page", 1));
+        let size = number("per_page", 30).min(100);
+        let page = number("page", 1);
         let last = items.len().div_ceil(size);
         let reply = json(200, &body(items.chunks(size).nth(page - 1).unwrap_or_default()));
         let link = |page: usize, relation: &str| {

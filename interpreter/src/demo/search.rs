@@ -10,6 +10,7 @@ pub(super) fn search<'a>(
     simulation: &'a Simulation,
     query: &str,
     sort: Option<&str>,
+    ascending: bool,
 ) -> Result<Vec<&'a Fiction>, &'static str> {
     let query = Query::parse(query)?;
     let admitted = simulation.repos.iter().filter(|repo| query.admits(repo));
@@ -17,10 +18,14 @@ pub(super) fn search<'a>(
     matches.sort_by_key(|&(repo, relevance)| {
         Reverse(match sort {
             Some("stars") => repo.stars,
+            Some("forks") => repo.forks,
             Some("updated") => repo.pushed.as_second(),
             _ => (1000.0 * relevance * (repo.stars as f64 + 2.0).ln()) as i64,
         })
     });
+    if ascending {
+        matches.reverse();
+    }
     Ok(matches.into_iter().map(|(repo, _)| repo).collect())
 }
 
@@ -35,7 +40,9 @@ struct Query {
 
 impl Query {
     fn parse(text: &str) -> Result<Self, &'static str> {
-        let (mut query, mut in_quotes, mut operator) = (Self::default(), false, "");
+        let mut query = Self::default();
+        let mut in_quotes = false;
+        let mut operator = "";
         let is_gap = |c: char| {
             in_quotes ^= c == '"';
             c == ' ' && !in_quotes
@@ -141,4 +148,20 @@ fn in_range(range: &str, compare: impl Fn(&str) -> Option<Ordering>) -> bool {
     ];
     tests.into_iter().find_map(|(operator, test)| Some(holds(range.strip_prefix(operator)?, test)))
         == Some(true)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn matches_can_be_sorted_by_forks_from_either_end() {
+        let simulation = Simulation::new(1, 50, 0, jiff::Timestamp::UNIX_EPOCH);
+        let forks = |ascending| -> Vec<i64> {
+            let matches = search(&simulation, "", Some("forks"), ascending).unwrap();
+            matches.iter().map(|repo| repo.forks).collect()
+        };
+        assert!(forks(true).is_sorted() && !forks(false).is_sorted());
+        assert!(forks(false).iter().rev().is_sorted());
+    }
 }
