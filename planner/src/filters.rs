@@ -1,5 +1,7 @@
 //! The filter flags, shared by GitHub search and the star library.
 
+use std::collections::BTreeSet;
+
 use jiff::Timestamp;
 
 use crate::github::{Repo, is_login, language};
@@ -133,7 +135,7 @@ impl Filters {
             && self.archived.is_none_or(|archived| archived == repo.archived)
             && self.template.is_none_or(|template| template == repo.is_template)
             && self.fork.is_none_or(|fork| fork == Forks::Include || repo.fork == (fork == Forks::Only))
-            && self.languages.iter().all(|wanted| repo.language.iter().any(|has| language::same(wanted, has)))
+            && self.admits_languages(repo, &[])
             && self.topics.iter().all(|wanted| repo.topics.iter().any(|has| wanted.eq_ignore_ascii_case(has)))
             && self.licenses.iter().all(is_license)
             && (self.any_license.is_empty() || self.any_license.iter().any(is_license))
@@ -145,6 +147,37 @@ impl Filters {
             && self.pushed.admits(second(repo.pushed_at))
     }
 
+    /// Whether `repo` has every language that is wanted, as its main one or in its `breakdown`.
+    pub(crate) fn admits_languages(&self, repo: &Repo, breakdown: &[String]) -> bool {
+        let has =
+            |wanted: &String| repo.language.iter().chain(breakdown).any(|name| language::same(name, wanted));
+        self.languages.iter().all(has)
+    }
+
+    /// GitHub ORs languages and a record names only one, so an AND of them needs each row's breakdown.
+    pub(crate) fn has_several_languages(&self) -> bool {
+        self.languages.len() > 1
+    }
+
+    /// The main languages of a search's `rows`, if one language was asked for and none of them has it. GitHub
+    /// ignores a language that it does not know, which gives a mixture. One other language throughout is more
+    /// likely an alias that only it knows.
+    pub(crate) fn stray_languages<'a>(
+        &self,
+        rows: impl Iterator<Item = &'a Repo>,
+    ) -> Option<BTreeSet<Option<&'a str>>> {
+        let [wanted] = &self.languages[..] else { return None };
+        let returned: BTreeSet<_> = rows.map(|repo| repo.language.as_deref()).collect();
+        let is_honoured =
+            returned.is_empty() || returned.iter().flatten().any(|name| language::same(name, wanted));
+        (!is_honoured).then_some(returned)
+    }
+
+    /// Whether they ask for two licences that no repository can have at once.
+    pub(crate) fn has_clashing_licenses(&self) -> bool {
+        !self.licenses.is_empty() && self.narrowest_license().is_none()
+    }
+
     /// The one licence that satisfies every `--license`, such as `gpl-3.0` beside `gpl`.
     pub(crate) fn narrowest_license(&self) -> Option<&String> {
         self.licenses.iter().find(|key| self.licenses.iter().all(|family| in_family(key, family)))
@@ -152,7 +185,7 @@ impl Filters {
 }
 
 /// Whether the licence `key` is `family` or one of its versions. `mit-0` is no version of `mit`.
-pub(crate) fn in_family(key: &str, family: &str) -> bool {
+fn in_family(key: &str, family: &str) -> bool {
     let rest = key.to_ascii_lowercase().strip_prefix(&family.to_ascii_lowercase()).map(str::to_owned);
     rest.is_some_and(|rest| rest.is_empty() || (rest.starts_with('-') && rest != "-0"))
 }
@@ -193,7 +226,7 @@ fn names(
 }
 
 fn keep_first(names: &mut Vec<String>, key: impl Fn(&String) -> String) {
-    let mut seen = std::collections::BTreeSet::new();
+    let mut seen = BTreeSet::new();
     names.retain(|name| seen.insert(key(name)));
 }
 

@@ -18,12 +18,8 @@ pub(crate) const FULL_PAGE: usize = 100;
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
 
-pub(crate) fn search(query: &str, sort: Option<&str>, per_page: usize) -> Request {
-    search_in_order(query, sort, false, per_page)
-}
-
 /// GitHub has no order for best match, so `ascending` counts only with a `sort`.
-pub(crate) fn search_in_order(query: &str, sort: Option<&str>, ascending: bool, per_page: usize) -> Request {
+pub(crate) fn search(query: &str, sort: Option<&str>, ascending: bool, per_page: usize) -> Request {
     let order = if ascending { "asc" } else { "desc" };
     let sort = sort.map(|sort| format!("&sort={sort}&order={order}")).unwrap_or_default();
     Request::get(format!(

@@ -40,6 +40,13 @@ crate::keywords! {
     }
 }
 
+impl Sort {
+    /// Its value in an address. Best match is asked for by naming none.
+    pub(crate) fn parameter(self) -> Option<&'static str> {
+        (self != Self::BestMatch).then(|| self.word())
+    }
+}
+
 crate::keywords! {
     /// A text of a repository that GitHub can search.
     pub enum Surface { Name = "name", Description = "description", Topics = "topics", Readme = "readme" }
@@ -203,10 +210,8 @@ impl SearchPlan {
     pub fn web_url(&self, host: &Host) -> String {
         let mut parameters = form_urlencoded::Serializer::new(String::new());
         parameters.append_pair("q", &self.compiled_query()).append_pair("type", "repositories");
-        if self.sort != Sort::BestMatch {
-            parameters
-                .append_pair("s", self.sort.word())
-                .append_pair("o", if self.ascending { "asc" } else { "desc" });
+        if let Some(sort) = self.sort.parameter() {
+            parameters.append_pair("s", sort).append_pair("o", if self.ascending { "asc" } else { "desc" });
         }
         format!("{}/search?{}", host.web_url(), parameters.finish())
     }

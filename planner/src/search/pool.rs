@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::candidate::Candidate;
 use super::ranking::Ranking;
 use super::{Rank, SearchPlan, Sort};
-use crate::github::{Repo, RepoName, language};
+use crate::github::{Repo, RepoName};
 
 #[derive(Debug, Default)]
 pub(super) struct Pool {
@@ -62,15 +62,9 @@ impl Pool {
         chosen
     }
 
-    /// The languages returned, if none is the one asked for. GitHub ignores a language that it does not
-    /// know, which gives a mixture. One language throughout is more likely an alias that only it knows.
+    /// The languages returned, if none is the one asked for.
     pub(super) fn stray_languages(&self, plan: &SearchPlan) -> Option<BTreeSet<Option<&str>>> {
-        let [wanted] = &plan.filters.languages[..] else { return None };
-        let returned: BTreeSet<_> =
-            self.seen.iter().map(|candidate| candidate.repo.language.as_deref()).collect();
-        let honoured =
-            returned.is_empty() || returned.iter().flatten().any(|name| language::same(name, wanted));
-        (!honoured).then_some(returned)
+        plan.filters.stray_languages(self.seen.iter().map(|candidate| &candidate.repo))
     }
 
     /// The members, in GitHub's order as far as that is known.
@@ -101,10 +95,7 @@ fn sort_key(sort: Sort, repo: &Repo) -> i64 {
 /// Applies the filters that GitHub cannot, or may not have.
 fn passes(plan: &SearchPlan, candidate: &Candidate, check_language: bool) -> bool {
     let repo = &candidate.repo;
-    let has = |wanted: &String| {
-        let breakdown = candidate.languages.known().into_iter().flatten();
-        repo.language.iter().chain(breakdown).any(|name| language::same(name, wanted))
-    };
+    let breakdown = candidate.languages.known().map_or(&[][..], Vec::as_slice);
     plan.filters.updated.admits(repo.updated_at.map(|time| time.as_second()))
-        && (!check_language || plan.filters.languages.iter().all(has))
+        && (!check_language || plan.filters.admits_languages(repo, breakdown))
 }

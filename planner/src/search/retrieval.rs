@@ -4,10 +4,10 @@ use super::lookups::{Lookups, Question};
 use super::outcome::StepTrace;
 use super::pool::Pool;
 use super::steps::{Search, TWO_LICENSES};
-use super::{SearchPlan, Sort, Warning};
+use super::{SearchPlan, Warning};
 use crate::github::api::{self, FULL_PAGE};
 use crate::github::{Answer, Failure, Request, SearchPage, only};
-use crate::{Keyword, Phase, Round};
+use crate::{Phase, Round};
 
 /// GitHub serves no page beyond this one.
 const LAST_PAGE: usize = 10;
@@ -47,7 +47,7 @@ impl Retrieval {
             total_count: 0,
             incomplete: false,
             warnings: plan.cautions(),
-            stopped: plan.is_unsatisfiable().then(|| TWO_LICENSES.into()),
+            stopped: plan.filters.has_clashing_licenses().then(|| TWO_LICENSES.into()),
             seen_everything: false,
             pages: 0,
             next_page: None,
@@ -121,7 +121,7 @@ impl Retrieval {
     /// Asks for the languages that the held rows still lack, or else lets them into the pool.
     fn check_languages(&mut self, plan: &SearchPlan, lookups: &mut Lookups) -> Option<Vec<Request>> {
         let State::Checking(rows) = &self.state else { return None };
-        if plan.checks_languages() {
+        if plan.filters.has_several_languages() {
             if let Some(batch) = lookups.batch(&self.pool.seen, rows.iter().copied(), &[Question::Languages])
             {
                 return Some(vec![batch]);
@@ -158,10 +158,9 @@ impl Retrieval {
 
     fn search(&mut self, plan: &SearchPlan) -> Option<Request> {
         let request = |search: &Search| {
-            let sort = Some(search.sort).filter(|&sort| sort != Sort::BestMatch);
             // The `updated` step is there to find the freshest, whichever way the user's own order runs.
             let ascending = plan.ascending && search.sort == plan.sort;
-            api::search_in_order(&search.query, sort.map(Keyword::word), ascending, plan.page_size())
+            api::search(&search.query, search.sort.parameter(), ascending, plan.page_size())
         };
         self.state = State::Searching;
         if let Some(next) = self.next_page.take() {

@@ -46,7 +46,7 @@ impl SearchPlan {
             query: Some(search.query),
             sort: Some(search.sort),
             condition: match self.pool_target() {
-                _ if self.is_unsatisfiable() => format!("never: {TWO_LICENSES}"),
+                _ if self.filters.has_clashing_licenses() => format!("never: {TWO_LICENSES}"),
                 Some(target) if index > 0 => {
                     format!("while the pool is below {target} and some match is unseen")
                 }
@@ -56,7 +56,7 @@ impl SearchPlan {
                 _ => "always".into(),
             },
         };
-        let look_up = self.checks_languages().then(|| Step {
+        let look_up = self.filters.has_several_languages().then(|| Step {
             name: LANGUAGE_STEP,
             query: None,
             sort: None,
@@ -116,16 +116,7 @@ impl SearchPlan {
     }
 
     pub(super) fn filters_afterwards(&self) -> bool {
-        self.filters.updated.is_bounded() || self.checks_languages()
-    }
-
-    /// GitHub ORs languages, so an AND needs each row's breakdown.
-    pub(super) fn checks_languages(&self) -> bool {
-        self.filters.languages.len() > 1
-    }
-
-    pub(super) fn is_unsatisfiable(&self) -> bool {
-        !self.filters.licenses.is_empty() && self.filters.narrowest_license().is_none()
+        self.filters.updated.is_bounded() || self.filters.has_several_languages()
     }
 
     /// What is odd about the plan itself, known before any request.
@@ -137,7 +128,7 @@ impl SearchPlan {
     #[doc(hidden)]
     pub fn cautions(&self) -> Vec<Warning> {
         let mut warnings = Vec::new();
-        if self.is_unsatisfiable() {
+        if self.filters.has_clashing_licenses() {
             warnings.push(Warning::TwoLicenses(self.filters.licenses.clone()));
         }
         if let Some(measure) = self.query.repeated() {

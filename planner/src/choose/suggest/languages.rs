@@ -2,8 +2,9 @@
 
 use crate::choose::problem::Warnings;
 use crate::choose::{Fact, LOOK_UPS_AT_ONCE};
+use crate::filters::Filters;
 use crate::github::api::{self, FULL_PAGE};
-use crate::github::{Answer, Facts, Repo, language};
+use crate::github::{Answer, Facts, Repo};
 use crate::{Next, Phase, Round, Run};
 
 /// The run that fetches language breakdowns: by GraphQL, then by REST for whatever that leaves.
@@ -27,10 +28,9 @@ impl Breakdowns {
         Self { known: vec![None; repos.len()], repos, stage: Stage::Starting, warnings: Warnings::default() }
     }
 
-    /// Whether the repository at `index` is known to use all of `wanted`.
-    pub(super) fn has_all(&self, index: usize, wanted: &[String]) -> bool {
-        let used = || self.repos[index].language.iter().chain(self.known[index].iter().flatten());
-        wanted.iter().all(|wanted| used().any(|name| language::same(name, wanted)))
+    /// Whether the repository at `index` is known to use every language that `filters` ask for.
+    pub(super) fn has_all(&self, index: usize, filters: &Filters) -> bool {
+        filters.admits_languages(&self.repos[index], self.known[index].as_deref().unwrap_or_default())
     }
 }
 

@@ -149,7 +149,7 @@ impl SuggestPlan {
             });
             tried.push(Tried { search, matches: None, came_by_stars: false });
         }
-        if self.checks_languages() {
+        if self.filters.has_several_languages() {
             let languages = self.filters.languages.join(" and ");
             let condition =
                 format!("one batched look-up of the leading rows, to keep those that have {languages}");
@@ -159,7 +159,7 @@ impl SuggestPlan {
     }
 
     fn condition(&self, rung: Rung) -> String {
-        if self.is_unsatisfiable() {
+        if self.filters.has_clashing_licenses() {
             return "never: no repository has two licences".to_owned();
         }
         match rung {
@@ -186,17 +186,11 @@ impl SuggestPlan {
     /// Whether `repo` passes the filters, though no search returned it.
     pub(super) fn admits_unsearched(&self, repo: &Repo) -> bool {
         // Several languages are checked later, by the breakdown.
-        let languages = if self.checks_languages() { Vec::new() } else { self.filters.languages.clone() };
-        Filters { languages, ..self.filters.clone() }.admits(repo)
-    }
-
-    /// GitHub ORs languages, so an AND needs each row's breakdown.
-    pub(super) fn checks_languages(&self) -> bool {
-        self.filters.languages.len() > 1
-    }
-
-    pub(super) fn is_unsatisfiable(&self) -> bool {
-        !self.filters.licenses.is_empty() && self.filters.narrowest_license().is_none()
+        let mut filters = self.filters.clone();
+        if filters.has_several_languages() {
+            filters.languages.clear();
+        }
+        filters.admits(repo)
     }
 }
 

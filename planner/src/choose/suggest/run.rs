@@ -11,11 +11,11 @@ use super::{Need, Origin, Searched, SuggestPlan, Suggestion, Suggestions};
 use crate::choose::problem::Warnings;
 use crate::choose::{Error, Fact, LOOK_UPS_AT_ONCE, Warning};
 use crate::github::api::{self, FULL_PAGE};
-use crate::github::{Answer, Failure, Repo, RepoName, SearchPage, language, only};
-use crate::search::{self, Sort};
+use crate::github::{Answer, Failure, Repo, RepoName, SearchPage, only};
+use crate::search;
 use crate::stars::search::Strength;
 use crate::stars::{Vector, pool};
-use crate::{Keyword, Next, Phase, Round, Run};
+use crate::{Next, Phase, Round, Run};
 
 /// After each reply, this many of the most promising rows are embedded while the next is on its way.
 const EMBEDDED_PER_REPLY: usize = 30;
@@ -101,7 +101,7 @@ impl SuggestRun {
     }
 
     fn start(&mut self) -> Step {
-        if self.plan.is_unsatisfiable() {
+        if self.plan.filters.has_clashing_licenses() {
             self.warnings.add(search::Warning::TwoLicenses(self.plan.filters.licenses.clone()));
             return self.finish();
         }
@@ -121,8 +121,7 @@ impl SuggestRun {
         let Some(search) = ladder::next(&self.need.words(), &related, &self.tried) else {
             return self.stop_searching();
         };
-        let sort = Some(search.sort()).filter(|&sort| sort != Sort::BestMatch);
-        let request = api::search(&self.plan.query(&search), sort.map(Keyword::word), FULL_PAGE);
+        let request = api::search(&self.plan.query(&search), search.sort().parameter(), false, FULL_PAGE);
         self.embed_next(EMBEDDED_PER_REPLY);
         self.stage = Stage::Searching(search);
         Next::Send(Round::single(request, Phase::Searching.at(self.tried.len(), Some(ladder::MOST_SEARCHES))))
@@ -205,12 +204,13 @@ impl SuggestRun {
         Next::Send(Round { requests: Vec::new(), concurrency: 1, progress: Phase::Ranking.at(0, None) })
     }
 
-    /// GitHub ignores a language that it does not know, which gives a mixture. One other language throughout
-    /// is more likely an alias that only it knows.
+    /// Empties the pool if GitHub has ignored the language that was asked for.
     fn drop_other_languages(&mut self) {
-        let [wanted] = &self.plan.filters.languages[..] else { return };
-        let returned: BTreeSet<_> = self.pool.rows.iter().map(|row| row.repo.language.as_deref()).collect();
-        if returned.len() > 1 && !returned.iter().flatten().any(|name| language::same(name, wanted)) {
+        let filters = &self.plan.filters;
+        let strays = filters.stray_languages(self.pool.rows.iter().map(|row| &row.repo));
+        if strays.is_some_and(|strays| strays.len() > 1)
+            && let [wanted] = &filters.languages[..]
+        {
             self.warnings.add(search::Warning::LanguageIgnored(wanted.clone()));
             self.pool.rows.clear();
         }
@@ -230,7 +230,7 @@ impl SuggestRun {
 
     fn rank(&mut self) -> Step {
         self.refine();
-        if !self.plan.checks_languages() {
+        if !self.plan.filters.has_several_languages() {
             return self.start_reading();
         }
         let leaders = self.leaders(self.plan.limit.max(LANGUAGE_WINDOW));
@@ -256,7 +256,7 @@ impl SuggestRun {
         }
         let passes = |index: usize| {
             let place = leaders.iter().position(|&leader| leader == index);
-            place.is_some_and(|place| breakdowns.has_all(place, &self.plan.filters.languages))
+            place.is_some_and(|place| breakdowns.has_all(place, &self.plan.filters))
         };
         let rows = std::mem::take(&mut self.pool.rows).into_iter().enumerate();
         self.pool.rows = rows.filter(|&(index, _)| passes(index)).map(|(_, row)| row).collect();

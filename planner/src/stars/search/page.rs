@@ -131,9 +131,9 @@ impl Page {
     /// Why the filters can admit nothing, if so.
     #[doc(hidden)]
     pub fn contradiction(&self) -> Option<Warning> {
-        if self.filters.languages.len() > 1 {
+        if self.filters.has_several_languages() {
             Some(Warning::SeveralLanguages)
-        } else if self.filters.licenses.len() > 1 && self.filters.narrowest_license().is_none() {
+        } else if self.filters.has_clashing_licenses() {
             Some(Warning::SeveralLicenses)
         } else {
             None
