@@ -121,7 +121,7 @@ impl Repo {
 
     /// The name after the slash.
     pub fn name(&self) -> &str {
-        self.full_name.parts().1
+        self.full_name.without_owner()
     }
 
     /// Whether gitquarry may show it: it is public, or it is internal and those were asked for.
@@ -160,6 +160,11 @@ impl RepoName {
     /// Both parts, with the slash between them.
     pub fn as_str(&self) -> &str {
         &self.0
+    }
+
+    /// The part after the slash.
+    pub(crate) fn without_owner(&self) -> &str {
+        self.parts().1
     }
 
     fn parts(&self) -> (&str, &str) {

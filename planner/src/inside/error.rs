@@ -2,7 +2,7 @@
 
 use super::Reference;
 use crate::github::{Failure, RepoName};
-use crate::text::quoted;
+use crate::text::{quoted, some_of};
 
 /// Why a repository's files could not be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -66,7 +66,7 @@ pub enum Warning {
     #[error("{0} has too many files to list in {most} requests, so some are missing", most = super::listing::MOST_REQUESTS)]
     TreeCut(RepoName),
     /// The repository's `export-ignore` rules keep these paths out of its archive.
-    #[error("the archive of {repository} leaves out {}, which went unsearched", some_of(paths))]
+    #[error("the archive of {repository} leaves out {}, which went unsearched", some_of(paths.iter().map(|path| quoted(path)), 5))]
     LeftOut {
         /// Whose archive it is.
         repository: RepoName,
@@ -87,13 +87,4 @@ pub enum Warning {
         /// How many rows were not tried.
         left: usize,
     },
-}
-
-fn some_of(paths: &[String]) -> String {
-    const NAMED: usize = 5;
-    let named = paths.iter().take(NAMED).map(|path| quoted(path)).collect::<Vec<_>>().join(", ");
-    match paths.len().saturating_sub(NAMED) {
-        0 => named,
-        others => format!("{named} and {others} more"),
-    }
 }

@@ -11,7 +11,7 @@ use regex::Regex;
 use serde::{Deserialize, Serialize};
 
 use crate::github::{Fault, FaultKind, Token};
-use crate::text::{sha256, shortened};
+use crate::text::{pattern, sha256, shortened};
 
 /// Headers that may hold a session or a credential. No reader of replies needs them.
 const SECRET_HEADERS: [&str; 5] =
@@ -20,8 +20,8 @@ const SECRET_HEADERS: [&str; 5] =
 const SHORTEST_TOKEN: usize = 8;
 
 /// The fields in which GitHub hands out tokens of its own, for a repository that is not public.
-static TOKEN_FIELDS: LazyLock<Option<Regex>> = LazyLock::new(|| {
-    Regex::new(r#"("temp_clone_token"\s*:\s*"|"download_url"\s*:\s*"[^"\\]*[?&]token=)[^"\\]+"#).ok()
+static TOKEN_FIELDS: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r#"("temp_clone_token"\s*:\s*"|"download_url"\s*:\s*"[^"\\]*[?&]token=)[^"\\]+"#)
 });
 
 const FAULT_KINDS: [(FaultKind, &str); 6] = [
@@ -188,8 +188,8 @@ impl Exchange {
                 if let Body::Text(text) = body {
                     redact(text);
                     // A raw reply is somebody's file, which must replay as it was.
-                    if let Some(fields) = TOKEN_FIELDS.as_ref().filter(|_| !request.accept.contains("raw")) {
-                        *text = fields.replace_all(text, "$1").into_owned();
+                    if !request.accept.contains("raw") {
+                        *text = TOKEN_FIELDS.replace_all(text, "$1").into_owned();
                     }
                 }
             }

@@ -1,6 +1,7 @@
 //! What can go wrong with a search without stopping it. `Display` gives the bare fact.
 
 use crate::github::{Failure, RepoName};
+use crate::text::some_of;
 
 /// Something that whoever reads the results should know.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -62,7 +63,7 @@ pub enum Warning {
     #[error("a batched look-up fell back to REST: {0}")]
     FellBack(String),
     /// One fact about some repositories could not be had.
-    #[error("{fact} is unknown for {}: {reason}", some_of(names))]
+    #[error("{fact} is unknown for {}: {reason}", some_of(names.iter().map(RepoName::to_string), 3))]
     Unknown {
         /// Such as `the latest release`.
         fact: &'static str,
@@ -74,10 +75,4 @@ pub enum Warning {
     /// Reading READMEs had to stop.
     #[error("some READMEs were not read: {0}")]
     ReadmesUnread(Failure),
-}
-
-fn some_of(names: &[RepoName]) -> String {
-    const NAMED: usize = 3;
-    let named = names.iter().take(NAMED).map(RepoName::as_str).collect::<Vec<_>>().join(", ");
-    if names.len() > NAMED { format!("{named} and {} more", names.len() - NAMED) } else { named }
 }

@@ -24,6 +24,19 @@ pub fn quoted(value: &str) -> String {
     format!("{:?}", shortened(value, 120))
 }
 
+/// The first `most` of `names` with commas between, and a count of the rest.
+pub(crate) fn some_of(names: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+    let others = names.len().saturating_sub(most);
+    let named = names.take(most).collect::<Vec<_>>().join(", ");
+    if others == 0 { named } else { format!("{named} and {others} more") }
+}
+
+/// Compiles one of this crate's own regular expressions.
+#[expect(clippy::expect_used, reason = "no pattern comes from outside, and tests use each")]
+pub(crate) fn pattern(source: &str) -> regex::Regex {
+    regex::Regex::new(source).expect("the pattern is valid")
+}
+
 /// The candidate that `typed` is most likely a slip for.
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed = prefix(typed, 64).to_lowercase();

@@ -8,10 +8,10 @@ use std::sync::LazyLock;
 use regex::Regex;
 use serde::{Deserialize, Serialize};
 
-use super::opening::{self, Place, Sentence, pattern};
+use super::opening::{self, Place, Sentence};
 use crate::github::{Repo, RepoName};
 use crate::stars::library::address;
-use crate::text::shortened;
+use crate::text::{pattern, shortened};
 
 /// A notice is quoted up to this length.
 const QUOTED_BYTES: usize = 160;

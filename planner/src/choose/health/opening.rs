@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 use regex::Regex;
 
-use crate::text::prefix;
+use crate::text::{pattern, prefix};
 
 /// Logos and badges can fill this much of a README before its first word.
 const SOURCE_BYTES: usize = 12 * 1024;
@@ -19,12 +19,6 @@ static HTML: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"(?s)<!--.*?-->|</?([a-zA-Z][a-zA-Z0-9]*)([^<>]*)>"));
 static HREF: LazyLock<Regex> = LazyLock::new(|| pattern(r#"href=["']?(http[^"' ]+)"#));
 static LINK: LazyLock<Regex> = LazyLock::new(|| pattern(r" ?<http[^<> ]*>"));
-
-/// One of this module's own patterns, all of which its tests compile.
-#[expect(clippy::expect_used, reason = "no pattern comes from outside")]
-pub(super) fn pattern(source: &str) -> Regex {
-    Regex::new(source).expect("the pattern is valid")
-}
 
 /// A sentence, a heading or an item of a list.
 #[derive(Debug)]

@@ -78,7 +78,7 @@ impl Document {
             notes: index(&notes),
             humps: index(&[description, &notes, opening].map(humps_in).join(" ")),
             vocabulary,
-            name_keys: names.iter().map(|name| name_key(short_name(name))).collect(),
+            name_keys: names.iter().map(|name| name_key(name.without_owner())).collect(),
             passages: passages(repo, &prose),
             note_passages: note_passages(marks),
         }
@@ -91,14 +91,9 @@ impl Document {
     }
 }
 
-/// A name without its owner.
-pub(super) fn short_name(name: &RepoName) -> &str {
-    name.as_str().rsplit('/').next().unwrap_or_default()
-}
-
 /// A name as it stands, split at its humps, and run together.
 fn forms_of(full_name: &RepoName) -> String {
-    let name = short_name(full_name);
+    let name = full_name.without_owner();
     let mut forms = vec![full_name.to_string()];
     if split_humps(name) != name {
         forms.push(split_humps(name));

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::document::short_name;
 use super::{Index, KeywordQuery};
 use crate::github::RepoName;
 use crate::stars::library::Entry;
@@ -36,7 +35,7 @@ pub(super) fn named<I: Index>(
     index: &I,
 ) -> Result<BTreeMap<i64, Naming>, I::Error> {
     let address = query.address.as_ref().map(|address| &address.name);
-    let key = name_key(address.map_or(&query.meaning, short_name));
+    let key = name_key(address.map_or(&query.meaning, RepoName::without_owner));
     let mut named = BTreeMap::new();
     if key.is_empty() && address.is_none() {
         return Ok(named);

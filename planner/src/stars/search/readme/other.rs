@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::Readme;
+use crate::text::pattern;
 
 /// How a line starts in one of these formats, and never in Markdown.
 const OPENINGS: &[&str] =
@@ -158,9 +159,4 @@ fn add_prose(prose: &mut String, line: &str) {
     if !is_plain && !line.starts_with(['.', '-']) {
         prose.push('\n');
     }
-}
-
-#[expect(clippy::expect_used, reason = "the patterns are fixed, and tests use each")]
-fn pattern(source: &str) -> Regex {
-    Regex::new(source).expect("a valid pattern")
 }
