@@ -20,6 +20,9 @@ use std::time::Duration;
 #[doc(hidden)]
 pub use stop::Stop;
 
+/// A shorter wait passes without a word.
+const NOTICEABLE: Duration = Duration::from_secs(2);
+
 /// Something that a person who is waiting may want to know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -5,12 +5,10 @@
 
 use hyper::header::{LOCATION, RETRY_AFTER};
 use hyper::{Request, Response, StatusCode, Uri};
-use planner::github::{Fault, FaultKind};
+use planner::github::{Fault, MAX_REDIRECTS};
 use planner::inside::Redirect;
 
 use super::wire::{Body, Wire};
-
-const MAX_REDIRECTS: usize = 5;
 
 /// Sends `request`, and returns the head of the archive or of what came in its place.
 pub(super) async fn open(wire: &Wire, request: Request<String>) -> Result<Response<Body>, Fault> {
@@ -19,7 +17,7 @@ pub(super) async fn open(wire: &Wire, request: Request<String>) -> Result<Respon
     let mut address = match redirect(&api, &response) {
         None | Some(Redirect::Renamed) => return Ok(response),
         Some(Redirect::Archive(address)) => address,
-        Some(Redirect::Unusable) => return Err(unusable("the archive's address is not a secure URL")),
+        Some(Redirect::Unusable) => return Err(Fault::unusable("the archive's address is not a secure URL")),
     };
     for _ in 1..=MAX_REDIRECTS {
         let mut request = Request::new(String::new());
@@ -29,11 +27,13 @@ pub(super) async fn open(wire: &Wire, request: Request<String>) -> Result<Respon
             None => return as_reply(response),
             Some(Redirect::Archive(next)) => next,
             Some(Redirect::Renamed | Redirect::Unusable) => {
-                return Err(unusable("the archive's server redirected to an address that cannot be used"));
+                return Err(Fault::unusable(
+                    "the archive's server redirected to an address that cannot be used",
+                ));
             }
         };
     }
-    Err(unusable(&format!("more than {MAX_REDIRECTS} redirects")))
+    Err(Fault::unusable(format!("more than {MAX_REDIRECTS} redirects")))
 }
 
 fn redirect(from: &Uri, response: &Response<Body>) -> Option<Redirect> {
@@ -47,7 +47,7 @@ fn as_reply(response: Response<Body>) -> Result<Response<Body>, Fault> {
     let (head, body) = response.into_parts();
     if head.status == StatusCode::UNAUTHORIZED {
         // From the API, this would mean that the user's token is bad.
-        return Err(unusable("the archive's server refused the download (401)"));
+        return Err(Fault::unusable("the archive's server refused the download (401)"));
     }
     let mut reply = Response::new(if head.status.is_success() { body } else { Body::Whole(Vec::new()) });
     *reply.status_mut() = head.status;
@@ -60,8 +60,4 @@ fn without_address(mut fault: Fault, address: &Uri) -> Fault {
         fault.detail = fault.detail.replace(authority.as_str(), "the archive's server");
     }
     fault
-}
-
-fn unusable(detail: &str) -> Fault {
-    Fault { kind: FaultKind::Unusable, detail: detail.into() }
 }

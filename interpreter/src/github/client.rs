@@ -3,13 +3,12 @@
 use std::convert::Infallible;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
-use std::time::Duration;
 
 use futures_util::StreamExt;
 use futures_util::stream::FuturesUnordered;
 use hyper::{Request, Response};
 use jiff::Timestamp;
-use planner::github::{Action, Answer, Failure, Fault, FaultKind, Host, Scheduler, Tally, Token};
+use planner::github::{Action, Answer, Failure, Fault, Host, Scheduler, Tally, Token};
 use planner::inside::Download;
 use planner::recording::{Asked, Exchange, MOST_BYTES, Outcome, Timing};
 use planner::{Next, Round, Run};
@@ -18,10 +17,7 @@ use tokio::time::{Instant, sleep};
 use super::transport::{Live, Route};
 use super::wire::Tried;
 use super::{Transport, archive, locked};
-use crate::{Event, Observer};
-
-/// A shorter wait passes without a word.
-const NOTICEABLE: Duration = Duration::from_secs(2);
+use crate::{Event, NOTICEABLE, Observer};
 
 /// One user's conversation with one host.
 ///
@@ -179,8 +175,7 @@ async fn try_once(
     let request = match request {
         Ok(request) => request,
         Err(error) => {
-            let fault =
-                Fault { kind: FaultKind::Unusable, detail: format!("the request is not valid: {error}") };
+            let fault = Fault::unusable(format!("the request is not valid: {error}"));
             return Landed { asked: None, result: Err(fault), partial: false };
         }
     };

@@ -53,11 +53,7 @@ impl Connector {
             return HttpsConnector::from((tcp(), tls)).call(uri).await;
         };
         if proxy.uri().scheme_str() != Some("http") {
-            return Err(fault(
-                FaultKind::Unusable,
-                format!("the proxy {} is not an http:// proxy", proxy.uri()),
-            )
-            .into());
+            return Err(Fault::unusable(format!("the proxy {} is not an http:// proxy", proxy.uri())).into());
         }
         let mut tunnel = Tunnel::new(proxy.uri().clone(), tcp());
         if let Some(credentials) = proxy.basic_auth() {
@@ -102,9 +98,7 @@ fn tls_config() -> Result<Arc<ClientConfig>, Fault> {
         reason = "ring lacks post-quantum key exchange, but builds wherever a C compiler does"
     )]
     let builder = ClientConfig::builder_with_provider(Arc::new(rustls::crypto::ring::default_provider()));
-    let builder = builder
-        .with_safe_default_protocol_versions()
-        .map_err(|error| fault(FaultKind::Unusable, error.to_string()))?;
+    let builder = builder.with_safe_default_protocol_versions().map_err(Fault::unusable)?;
     Ok(Arc::new(builder.with_root_certificates(roots).with_no_client_auth()))
 }
 

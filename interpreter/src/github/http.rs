@@ -95,10 +95,10 @@ fn gunzip(compressed: &[u8]) -> Result<Vec<u8>, Fault> {
 
 fn check_size(body: &[u8]) -> Result<(), Fault> {
     if body.len() > BODY_BYTES {
-        return Err(Fault {
-            kind: FaultKind::Unusable,
-            detail: format!("the reply is larger than the limit of {} MiB", BODY_BYTES >> 20),
-        });
+        return Err(Fault::unusable(format!(
+            "the reply is larger than the limit of {} MiB",
+            BODY_BYTES >> 20
+        )));
     }
     Ok(())
 }

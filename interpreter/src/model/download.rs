@@ -1,25 +1,21 @@
 //! Fetches the model's files. No GitHub token is anywhere near these requests.
 
 use std::path::Path;
-use std::time::Duration;
 
 use hyper::header::LOCATION;
 use hyper::{Request, Response, Uri};
 use jiff::Timestamp;
 use planner::Phase;
-use planner::github::{Fault, FaultKind, Host, pause_before_retry};
+use planner::github::{Fault, Host, MAX_REDIRECTS, pause_before_retry, resolve_location};
 use tokio::time::sleep;
 
 use super::ModelError;
 use super::network::{Pinned, REPOSITORY, REVISION, VOCABULARY, WEIGHTS, failed};
 use crate::github::Http;
-use crate::{Event, Observer, files};
+use crate::{Event, NOTICEABLE, Observer, files};
 
 /// The size of the model's files together.
 pub const DOWNLOAD_BYTES: usize = WEIGHTS.bytes + VOCABULARY.bytes;
-const MAX_REDIRECTS: usize = 5;
-/// A shorter wait passes without a word.
-const NOTICEABLE: Duration = Duration::from_secs(2);
 
 /// Downloads each file that is missing from `folder`. One that is there with another hash is the user's
 /// to delete.
@@ -71,43 +67,28 @@ async fn fetch(url: &str, progress: impl Fn(usize), observer: Observer<'_>) -> R
 
 /// The reply that `url` leads to. Only a successful one has its body read.
 async fn try_once(http: &Http, url: &str, progress: impl Fn(usize)) -> Result<Response<Vec<u8>>, Fault> {
-    let mut url = secure(url)?;
+    let mut url = secure(url.parse().ok())?;
     for _ in 0..=MAX_REDIRECTS {
-        let request = Request::get(&url).body(String::new()).map_err(hopeless)?;
+        let request = Request::get(&url).body(String::new()).map_err(Fault::unusable)?;
         let (head, body) = http.open(request).await?.into_parts();
         match head.headers.get(LOCATION).and_then(|location| location.to_str().ok()) {
-            Some(location) if head.status.is_redirection() => url = secure(&resolve(&url, location))?,
+            Some(location) if head.status.is_redirection() => url = secure(resolve_location(&url, location))?,
             _ if head.status.is_success() => {
                 return Ok(Response::from_parts(head, Http::read(body, progress).await?));
             }
             _ => return Ok(Response::from_parts(head, Vec::new())),
         }
     }
-    Err(hopeless(format!("more than {MAX_REDIRECTS} redirects")))
-}
-
-/// Where a redirect from `url` to `location` leads.
-fn resolve(url: &Uri, location: &str) -> String {
-    match (url.scheme(), url.authority()) {
-        (Some(scheme), _) if location.starts_with("//") => format!("{scheme}:{location}"),
-        (Some(scheme), Some(authority)) if location.starts_with('/') => {
-            format!("{scheme}://{authority}{location}")
-        }
-        _ => location.to_owned(),
-    }
+    Err(Fault::unusable(format!("more than {MAX_REDIRECTS} redirects")))
 }
 
 /// `url`, if it is one that nobody on the way can read or change.
-fn secure(url: &str) -> Result<Uri, Fault> {
-    let url: Uri = url.parse().map_err(|_| hopeless("that is not a URL"))?;
+fn secure(url: Option<Uri>) -> Result<Uri, Fault> {
+    let url = url.ok_or_else(|| Fault::unusable("that is not a URL"))?;
     match (url.scheme_str(), url.authority()) {
         (Some("https"), Some(_)) => Ok(url),
         (Some(_), Some(authority)) if Host::names_loopback(authority.host()) => Ok(url),
-        (Some(_), Some(authority)) => Err(hopeless(format!("{authority} is not served over https"))),
-        _ => Err(hopeless("that is not a URL")),
+        (Some(_), Some(authority)) => Err(Fault::unusable(format!("{authority} is not served over https"))),
+        _ => Err(Fault::unusable("that is not a URL")),
     }
-}
-
-fn hopeless(reason: impl ToString) -> Fault {
-    Fault { kind: FaultKind::Unusable, detail: reason.to_string() }
 }

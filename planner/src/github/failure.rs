@@ -77,6 +77,14 @@ pub struct Fault {
     pub detail: String,
 }
 
+impl Fault {
+    /// A fault that another try would meet again.
+    #[doc(hidden)]
+    pub fn unusable(detail: impl ToString) -> Self {
+        Self { kind: FaultKind::Unusable, detail: detail.to_string() }
+    }
+}
+
 /// The kinds of [`Fault`], which differ in how likely another try is to help.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

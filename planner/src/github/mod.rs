@@ -6,6 +6,7 @@ mod graphql;
 mod host;
 pub(crate) mod language;
 pub(crate) mod lenient;
+mod location;
 mod readmes;
 mod reply;
 mod repo;
@@ -21,6 +22,8 @@ pub use account::{Account, Identify};
 pub use failure::{Failure, Fault, FaultKind};
 pub(crate) use graphql::{Batching, Facts};
 pub use host::Host;
+#[doc(hidden)]
+pub use location::{MAX_REDIRECTS, resolve_location};
 pub use readmes::{Fetched, Readme, ReadmeFetch, ReadmeVersion, Wanted};
 #[cfg(test)]
 pub(crate) use reply::fixtures;

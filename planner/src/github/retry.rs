@@ -13,7 +13,6 @@ use crate::text::quoted;
 
 /// Nothing is tried more often than this.
 pub(super) const MAX_TRIES: u32 = 5;
-pub(super) const MAX_REDIRECTS: u32 = 5;
 /// A longer wait than this is the user's to decide on.
 pub(super) const MAX_WAIT: Duration = Duration::from_secs(150);
 

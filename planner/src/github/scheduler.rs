@@ -7,9 +7,9 @@ use jiff::Timestamp;
 
 use super::reply::Strain;
 use super::request::Budget;
-use super::retry::{self, MAX_REDIRECTS, MAX_TRIES, MAX_WAIT, Verdict};
+use super::retry::{self, MAX_TRIES, MAX_WAIT, Verdict};
 use super::standing::{Quota, Standing};
-use super::{Answer, Failure, Fault, Host, Reply, Request};
+use super::{Answer, Failure, Fault, Host, MAX_REDIRECTS, Reply, Request};
 use crate::Round;
 
 const MINUTE: Duration = Duration::from_secs(60);

@@ -2,7 +2,7 @@
 
 use http::Uri;
 
-use crate::github::Host;
+use crate::github::{Host, resolve_location};
 
 /// What a redirect means for the download of an archive.
 ///
@@ -19,7 +19,7 @@ pub enum Redirect {
 impl Redirect {
     /// Reads the `location` that a request for `from` was answered with.
     pub fn read(from: &Uri, location: &str) -> Self {
-        let Some(to) = resolve(from, location) else { return Self::Unusable };
+        let Some(to) = resolve_location(from, location) else { return Self::Unusable };
         let is_same_origin = to.scheme() == from.scheme() && to.authority() == from.authority();
         let api_path = to.path().strip_prefix("/api/v3").unwrap_or(to.path());
         if is_same_origin
@@ -35,15 +35,6 @@ impl Redirect {
             _ => Self::Unusable,
         }
     }
-}
-
-fn resolve(from: &Uri, location: &str) -> Option<Uri> {
-    let absolute = match location.as_bytes() {
-        [b'/', b'/', ..] => format!("{}:{location}", from.scheme()?),
-        [b'/', ..] => format!("{}://{}{location}", from.scheme()?, from.authority()?),
-        _ => location.to_owned(),
-    };
-    absolute.parse().ok()
 }
 
 #[cfg(test)]

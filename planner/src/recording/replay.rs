@@ -4,9 +4,7 @@ use http::Response;
 use jiff::Timestamp;
 
 use super::{Asked, Exchange, Outcome, Recording, Timing};
-use crate::github::{
-    Action, Answer, Fault, FaultKind, Holds, Host, Pause, Request, Scheduler, Ticket, Token,
-};
+use crate::github::{Action, Answer, Fault, Holds, Host, Pause, Request, Scheduler, Ticket, Token};
 use crate::inside::Download;
 
 /// A reply that a run needs and the recording lacks.
@@ -103,7 +101,7 @@ impl Replay {
         let at_once = Timing { sent: self.clock, ended: self.clock, jitter: 0 };
         let asked = match request.to_http(&self.host, token) {
             Ok(request) => Asked::of(&request),
-            Err(error) => return (at_once, Err(unusable(&error))),
+            Err(error) => return (at_once, Err(Fault::unusable(&error))),
         };
         let place = self.unused.iter().position(|exchange| exchange.request == asked);
         let recorded = place.map(|place| self.unused.remove(place));
@@ -125,12 +123,8 @@ impl Replay {
     }
 
     fn lack(&mut self, missing: Missing) -> Fault {
-        let fault = unusable(&missing);
+        let fault = Fault::unusable(&missing);
         self.first_missing.get_or_insert(missing);
         fault
     }
-}
-
-fn unusable(reason: &impl ToString) -> Fault {
-    Fault { kind: FaultKind::Unusable, detail: reason.to_string() }
 }
