@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// No settings file has reason to be larger.
 const SETTINGS_BYTES: u64 = 64 * 1024;
@@ -28,7 +28,7 @@ pub fn read_limited(source: impl Read) -> io::Result<Vec<u8>> {
 /// Gives `path` these contents, or leaves it as it was. On Unix, the file has mode 0600 from the start.
 pub(crate) fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     // Replace what a symbolic link points to, not the link.
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let path = real(path);
     let folder = path.parent().unwrap_or(&path);
     fs::create_dir_all(folder)?;
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
@@ -36,6 +36,11 @@ pub(crate) fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     file.as_file().sync_all()?;
     file.persist(&path)?;
     Ok(())
+}
+
+/// The absolute path that `path` leads to, through any symbolic link. Nothing need be there.
+pub(crate) fn real(path: &Path) -> PathBuf {
+    fs::canonicalize(path).or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
 }
 
 pub(crate) fn remove_if_present(path: &Path) -> io::Result<()> {

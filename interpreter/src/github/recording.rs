@@ -51,8 +51,8 @@ impl Recorder {
     /// Checks that a recording can go to `path`, so that no request is spent in vain. Nothing is written yet.
     pub fn new(path: &Path, host: Host, time: Timestamp) -> Result<Self, RecordingError> {
         check_vacant(path)?;
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path));
-        let trial = target.and_then(|target| tempfile::tempfile_in(target.parent().unwrap_or(&target)));
+        let target = files::real(path);
+        let trial = tempfile::tempfile_in(target.parent().unwrap_or(&target));
         trial.map_err(|error| RecordingError::Unwritable(path.into(), error.kind().into()))?;
         let tape = Tape { recording: Recording { time, host, exchanges: Vec::new() }, bytes: 0 };
         Ok(Self { path: path.into(), tape: Arc::new(Mutex::new(tape)) })

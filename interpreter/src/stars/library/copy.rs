@@ -10,6 +10,7 @@ use tempfile::TempPath;
 
 use super::error::{Error, LibraryProblem, Result, Trouble};
 use super::{Location, file, format};
+use crate::files;
 
 /// A new file under a name that nothing else has. It is deleted unless it is given its real name.
 /// On Unix only its owner can read it, since it may hold notes.
@@ -24,7 +25,7 @@ impl Draft {
 
     /// Deletes the drafts that a killed process left beside the library at `path`. The caller has its lock.
     pub(super) fn sweep(path: &Path) {
-        let path = file::real(path);
+        let path = files::real(path);
         let prefix = Self::prefix(&path);
         for entry in fs::read_dir(folder_of(&path)).into_iter().flatten().flatten() {
             if entry.file_name().as_encoded_bytes().starts_with(prefix.as_encoded_bytes()) {
@@ -86,7 +87,7 @@ impl Location {
             }
             // A copy of a damaged library would be no use on the day that it is needed.
             format::check(db)?;
-            write_copy(db, &file::real(destination)).map_err(|trouble| match trouble {
+            write_copy(db, &files::real(destination)).map_err(|trouble| match trouble {
                 Trouble::Library(LibraryProblem::Io(detail)) => {
                     Trouble::Other(Trouble::from(LibraryProblem::NotCopied(detail)).at(destination))
                 }

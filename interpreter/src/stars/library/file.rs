@@ -13,7 +13,7 @@ use rusqlite::{Connection, MAIN_DB, OpenFlags};
 use super::copy::Draft;
 use super::error::{LibraryProblem, Result, Trouble};
 use super::format;
-use crate::files::remove_if_present;
+use crate::files::{real, remove_if_present};
 
 /// What SQLite keeps beside a file that is in use.
 const SIDE_FILES: [&str; 3] = ["-wal", "-shm", "-journal"];
@@ -198,9 +198,4 @@ pub(super) fn beside(path: &Path, suffix: &str) -> PathBuf {
     let mut name = real(path).into_os_string();
     name.push(suffix);
     name.into()
-}
-
-/// Where `path` leads, if it is a symbolic link.
-pub(super) fn real(path: &Path) -> PathBuf {
-    fs::canonicalize(path).or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
 }

@@ -172,7 +172,7 @@ impl<'a> Merge<'a> {
         file::widen_cache(&writer.db)?;
         let mut merge = Self {
             writer,
-            takes_records: rows::warning(&writer.db)?.is_some(),
+            takes_records: !rows::has_synced(&writer.db)?,
             matched: BTreeSet::new(),
             changed: BTreeSet::new(),
             report: Report::begin(import),

@@ -183,8 +183,7 @@ impl Reader {
 
     /// Whether any star can be found by meaning.
     pub fn has_vectors(&self) -> Result<bool, Error> {
-        let sql = "SELECT EXISTS (SELECT 1 FROM passages WHERE model = ?)";
-        self.location.read(|db| rows::value(db, sql, [MODEL_NAME]))
+        self.location.read(rows::has_vectors)
     }
 
     /// What was starred and unstarred at or after `since`.

@@ -14,6 +14,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::error::{Error, Result, Trouble};
+use crate::model::MODEL_NAME;
 
 /// A value in a column of JSON.
 pub(in crate::stars) struct Json<T>(pub(in crate::stars) T);
@@ -105,10 +106,19 @@ pub(super) fn may_belong_to(owner: &Account, account: &Account) -> bool {
     owner.login.is_empty() || owner.is(account)
 }
 
+/// Whether any listing has been complete.
+pub(in crate::stars) fn has_synced(db: &Connection) -> Result<bool> {
+    value(db, "SELECT last_sync IS NOT NULL FROM library", [])
+}
+
+/// Whether any star can be found by meaning.
+pub(in crate::stars) fn has_vectors(db: &Connection) -> Result<bool> {
+    value(db, "SELECT EXISTS (SELECT 1 FROM passages WHERE model = ?)", [MODEL_NAME])
+}
+
 /// What anyone who shows results from this library should say about it.
 pub(in crate::stars) fn warning(db: &Connection) -> Result<Option<Warning>> {
-    let is_unfinished: bool = value(db, "SELECT last_sync IS NULL FROM library", [])?;
-    Ok(is_unfinished.then_some(Warning::Unfinished))
+    Ok(if has_synced(db)? { None } else { Some(Warning::Unfinished) })
 }
 
 /// The columns that [`read_entry`] reads, from a table or view of stars that is called `star`.
@@ -144,7 +154,8 @@ pub(in crate::stars) fn entries(db: &Connection) -> Result<Vec<Entry>> {
     all(db, &format!("{SELECT_ENTRY} FROM current_stars AS star ORDER BY id"), [], read_entry)
 }
 
-pub(super) fn is_starred(db: &Connection, id: i64) -> Result<bool> {
+/// Whether the repository is a current star: neither unstarred nor hidden.
+pub(in crate::stars) fn is_starred(db: &Connection, id: i64) -> Result<bool> {
     value(db, "SELECT EXISTS (SELECT 1 FROM current_stars WHERE id = ?)", [id])
 }
 

@@ -13,6 +13,7 @@ use super::copy::{self, Draft};
 use super::error::{LibraryProblem, Obstacle, Result, Trouble};
 use super::file::{self, WriteLock};
 use super::{Watch, format};
+use crate::files;
 
 /// An upgrade that has just been made.
 #[derive(Clone, Debug)]
@@ -48,7 +49,7 @@ fn attempt(path: &Path, watch: &Watch<'_>) -> Result<Option<Upgraded>> {
     let _lock = WriteLock::acquire(path)?;
     format::check(&db)?;
 
-    let draft = Draft::beside(&file::real(path))?;
+    let draft = Draft::beside(&files::real(path))?;
     draft.fill_from(&file::open_for_reading(path)?)?;
     format::advance(&db, old_format, watch)?;
     watch.check()?;

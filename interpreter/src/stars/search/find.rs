@@ -64,7 +64,7 @@ impl Reader {
     #[doc(hidden)]
     pub fn warm_up(&self) -> Result<bool, Error> {
         self.location.read(|db| {
-            if !Snapshot::new(db)?.condition()?.has_vectors {
+            if !rows::has_vectors(db)? {
                 return Ok(false);
             }
             self.warm.preload(db)?;

@@ -29,7 +29,7 @@ pub(in crate::stars) fn index_afresh(db: &Connection, watch: &Watch<'_>) -> Resu
 
 /// Indexes a star's present words. One that has been unstarred stays impossible to find.
 pub(in crate::stars) fn index(db: &Connection, id: i64) -> Result<()> {
-    if !rows::value::<bool>(db, "SELECT EXISTS (SELECT 1 FROM current_stars WHERE id = ?)", [id])? {
+    if !rows::is_starred(db, id)? {
         return Ok(());
     }
     let document = document(db, id)?;

@@ -5,7 +5,6 @@ use planner::stars::search::{Condition, HUMPS_WEIGHT, Index, NOTES_WEIGHT, Patte
 use planner::stars::{PassageId, SUMMARY_WEIGHTS};
 use rusqlite::Connection;
 
-use crate::model::MODEL_NAME;
 use crate::stars::library::error::{Result, Trouble};
 use crate::stars::library::rows;
 
@@ -25,8 +24,7 @@ impl<'a> Snapshot<'a> {
     }
 
     pub(super) fn condition(&self) -> Result<Condition> {
-        let has_vectors = "SELECT EXISTS (SELECT 1 FROM passages WHERE model = ?)";
-        let has_vectors = rows::value(self.db, has_vectors, [MODEL_NAME])?;
+        let has_vectors = rows::has_vectors(self.db)?;
         // Without vectors every star waits, and counting them would take longer than the search.
         let unembedded =
             if has_vectors { rows::value(self.db, "SELECT count(DISTINCT id) FROM pending", [])? } else { 0 };

@@ -167,7 +167,7 @@ impl Job<'_> {
         }
         let ledger = writer.ledger()?;
         // Until one listing has been complete, a star in the library says nothing of the older ones.
-        let (mut listed, new) = if options.quick && writer.has_synced()? {
+        let (mut listed, new) = if options.quick && rows::has_synced(&writer.db)? {
             let mut new = BTreeSet::new();
             let save = |newest: &mut Newest| {
                 let changes = newest.take();

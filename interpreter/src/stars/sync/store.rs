@@ -35,11 +35,6 @@ impl Writer {
         })
     }
 
-    /// Whether any listing has been complete.
-    pub(super) fn has_synced(&self) -> Result<bool> {
-        rows::value(&self.db, "SELECT last_sync IS NOT NULL FROM library", [])
-    }
-
     /// Makes this and every later sync keep internal repositories.
     pub(super) fn include_internal(&self) -> Result<()> {
         self.transaction(|| {
@@ -83,8 +78,7 @@ impl Writer {
         let mut before = self.db.prepare_cached("SELECT id, record, starred_at FROM stars WHERE id = ?")?;
         let is_same =
             before.query_row([id], rows::star).optional()?.is_some_and(|old| old.checksum() == checksum);
-        let was_current: bool =
-            rows::value(&self.db, "SELECT EXISTS (SELECT 1 FROM current_stars WHERE id = ?)", [id])?;
+        let was_current = rows::is_starred(&self.db, *id)?;
         // A README is stale once its checksum is not its star's, so that stays as it is while the star does.
         let sql = "INSERT INTO stars VALUES (?1, ?2, ?3, ?4, NULL, ?5, ?6, ?7) ON CONFLICT DO UPDATE
             SET (full_name, language, starred_at, removed_at, checksum, fingerprint, record)
