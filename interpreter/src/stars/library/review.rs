@@ -2,13 +2,12 @@
 
 use jiff::Timestamp;
 use planner::Phase;
-use planner::stars::Page;
 use planner::stars::library::Sort;
-use planner::stars::library::review::{Finding, Neighbours, triage};
+use planner::stars::library::review::{Finding, Neighbours, Triage};
+use planner::stars::{Page, VectorIndex};
 
 use super::error::Error;
 use super::{Reader, Watch, rows};
-use crate::stars::search;
 
 /// The stars that are not active.
 #[derive(Debug)]
@@ -22,8 +21,7 @@ pub struct Review {
 }
 
 impl Reader {
-    /// One page of the stars that are not active at the time `now`. Filters choose what is reviewed, but
-    /// any active star may be offered in a project's place.
+    /// One page of the stars that are not active at the time `now`.
     #[doc(hidden)]
     pub fn review(
         &self,
@@ -33,19 +31,12 @@ impl Reader {
         watch: &Watch<'_>,
     ) -> Result<Review, Error> {
         self.location.read(|db| {
-            let mut entries = rows::entries(db)?;
-            sort.apply(&mut entries);
-            let reviewed = entries.iter().filter(|entry| page.admits(entry)).count();
-            let (active, mut ailing) = triage(entries, now);
-            ailing.retain(|entry| page.admits(entry));
-            let total = ailing.len();
-            let shown: Vec<_> = ailing.into_iter().skip(page.offset).take(page.limit).collect();
-
-            let centres = search::centres(db, &self.warm)?;
+            let Triage { active, ailing, total, reviewed } = Triage::new(rows::entries(db)?, sort, page, now);
+            let centres = self.warm.vectors(db, VectorIndex::centres)?;
             let neighbours = Neighbours::new(&active, &centres);
             let mut findings = Vec::new();
-            for batch in shown.chunks(Neighbours::BATCH) {
-                watch.report(Phase::Comparing.at(findings.len(), Some(shown.len())))?;
+            for batch in ailing.chunks(Neighbours::BATCH) {
+                watch.report(Phase::Comparing.at(findings.len(), Some(ailing.len())))?;
                 findings.extend(neighbours.review(batch, now));
             }
             Ok(Review { findings, total, reviewed })

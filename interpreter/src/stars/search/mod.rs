@@ -9,4 +9,4 @@ mod warm;
 pub use embed::{embed, embed_until};
 pub(in crate::stars) use index::{FORMAT_2, index, index_afresh, unindex};
 pub use planner::stars::search::TermScore;
-pub(in crate::stars) use warm::{Warm, centres};
+pub(in crate::stars) use warm::Warm;

@@ -1,10 +1,9 @@
 //! What stays in memory from one search to the next: the model, and the library's vectors.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use planner::stars::{DIMENSIONS, PassageId, Vector, VectorIndex};
+use planner::stars::{DIMENSIONS, PassageId, VectorIndex};
 use rusqlite::Connection;
 
 use crate::model::{MODEL_NAME, Model, ModelError};
@@ -54,11 +53,6 @@ impl Warm {
         }
         Ok(read(index))
     }
-}
-
-/// One vector for each star that has been embedded.
-pub(in crate::stars) fn centres(db: &Connection, warm: &Warm) -> Result<BTreeMap<i64, Vector>> {
-    warm.vectors(db, VectorIndex::centres)
 }
 
 /// Reuses the memory, since an allocator may keep each thread's last copy for itself.

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::Timestamp;
 
-use super::Entry;
+use super::{Entry, Sort};
 use crate::choose::{Health, Status};
 use crate::github::RepoName;
-use crate::stars::search::{Vector, dot};
+use crate::stars::search::{Page, Vector, dot};
 use crate::text::words::{is_filler, words};
 
 /// Below this cosine of their words, two stars have only a stray word in common.
@@ -24,17 +24,32 @@ pub struct Finding {
     pub nearest: Option<RepoName>,
 }
 
-/// Parts `entries` into those that are active and those that are not. The archived come first, then the
-/// deprecated, then the quiet, each in the order that they had.
-pub fn triage(entries: Vec<Entry>, now: Timestamp) -> (Vec<Entry>, Vec<Entry>) {
-    let (active, mut ailing): (Vec<_>, Vec<_>) =
-        entries.into_iter().partition(|entry| entry.health(now).status == Status::Active);
-    ailing.sort_by_cached_key(|entry| match entry.health(now).status {
-        Status::Archived => 0,
-        Status::Deprecated => 1,
-        Status::Quiet | Status::Active => 2,
-    });
-    (active, ailing)
+/// The stars of a library, parted by their health.
+#[derive(Debug)]
+pub struct Triage {
+    /// Every active star. Filters choose what is reviewed, but any of these may be offered in a project's place.
+    pub active: Vec<Entry>,
+    /// One page of the others: the archived, then the deprecated, then the quiet.
+    pub ailing: Vec<Entry>,
+    /// How many that are not active pass the filters.
+    pub total: usize,
+    /// How many stars pass the filters, active or not.
+    pub reviewed: usize,
+}
+
+impl Triage {
+    /// Judges `entries` at the time `now`. Those of one status stand in the order of `sort`.
+    pub fn new(mut entries: Vec<Entry>, sort: Sort, page: &Page, now: Timestamp) -> Self {
+        sort.apply(&mut entries);
+        let reviewed = entries.iter().filter(|entry| page.admits(entry)).count();
+        let (active, mut ailing): (Vec<_>, Vec<_>) =
+            entries.into_iter().partition(|entry| entry.health(now).status == Status::Active);
+        ailing.retain(|entry| page.admits(entry));
+        ailing.sort_by_cached_key(|entry| entry.health(now).status);
+        let total = ailing.len();
+        let ailing = ailing.into_iter().skip(page.offset).take(page.limit).collect();
+        Self { active, ailing, total, reviewed }
+    }
 }
 
 /// The active stars, arranged to find the one that is most like another: by meaning where there are
@@ -131,8 +146,9 @@ mod tests {
     use serde_json::json;
 
     use super::*;
+    use crate::filters::FilterOptions;
     use crate::github::Repo;
-    use crate::stars::Star;
+    use crate::stars::{Order, Star};
 
     fn now() -> Timestamp {
         "2026-03-31T12:00:00Z".parse().unwrap()
@@ -152,7 +168,8 @@ mod tests {
             }));
             Entry::from(Star { id, repo, starred_at: None })
         });
-        let (active, ailing) = triage(entries.into(), now());
+        let page = Page::new(FilterOptions::default(), None, 0, 10, now()).unwrap();
+        let Triage { active, ailing, .. } = Triage::new(entries.into(), Order::Name.into(), &page, now());
         let findings = Neighbours::new(&active, centres).review(&ailing, now());
         findings
             .into_iter()
