@@ -34,7 +34,8 @@ pub(super) fn get(entry: &Entry) -> Result<Option<Vec<u8>>, StoreError> {
 }
 
 pub(super) fn set(entry: &Entry, secret: &[u8]) -> Result<(), StoreError> {
-    let (mut target, mut user) = (target(entry), wide(&entry.account));
+    let mut target = target(entry);
+    let mut user = wide(&entry.account);
     let credential = CREDENTIALW {
         Type: CRED_TYPE_GENERIC,
         TargetName: target.as_mut_ptr(),

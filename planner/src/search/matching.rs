@@ -51,7 +51,8 @@ impl Terms {
     fn is_phrase_in(&self, text: &[String]) -> bool {
         let word_by_word =
             |words: &[String]| words.iter().map(|word| singular(word.clone())).collect::<String>();
-        let (whole, singulars) = (singular(self.0.concat()), word_by_word(&self.0));
+        let whole = singular(self.0.concat());
+        let singulars = word_by_word(&self.0);
         runs(text, self.len() + LONGEST_COMPOUND)
             .any(|(span, joined)| joined == whole || word_by_word(&text[span]) == singulars)
     }
@@ -69,7 +70,9 @@ impl Match {
 
     /// What either text has.
     pub(super) fn or(mut self, other: &Self) -> Self {
-        self.found.iter_mut().zip(&other.found).for_each(|(found, other)| *found |= other);
+        for (found, other) in self.found.iter_mut().zip(&other.found) {
+            *found |= other;
+        }
         Self { phrase: self.phrase || other.phrase, words: self.words + other.words, ..self }
     }
 }

@@ -140,8 +140,8 @@ impl Query {
         let own = match &self.typed(measure).collect::<Vec<_>>()[..] {
             [] => self.ranges[measure as usize],
             [Token { start, text, negated: false, qualifier: Some((_, value)) }] => {
-                let (before, after) =
-                    (self.text[..*start].trim_end(), self.text[start + text.len()..].trim_start());
+                let before = self.text[..*start].trim_end();
+                let after = self.text[start + text.len()..].trim_start();
                 narrowed.text = format!("{before} {after}").trim().to_owned();
                 measure.parse(value)?
             }

@@ -70,8 +70,11 @@ impl Retrieval {
                 Err(failure) => self.miss(plan, &failure),
             },
         }
-        let requests = self.check_languages(plan, lookups).or_else(|| Some(vec![self.search(plan)?]));
-        let Some(requests) = requests else {
+        let requests = if let Some(look_ups) = self.check_languages(plan, lookups) {
+            look_ups
+        } else if let Some(search) = self.search(plan) {
+            vec![search]
+        } else {
             self.finish(plan);
             return Ok(None);
         };

@@ -72,7 +72,8 @@ impl SearchPlan {
         let mut searches: Vec<Search> = Vec::new();
         let mut add = |name, query: Option<Query>, sort, share| {
             let Some(query) = query else { return };
-            let (whole, query) = (query == self.query, query.to_string());
+            let whole = query == self.query;
+            let query = query.to_string();
             if !searches.iter().any(|search| search.query == query && search.sort == sort) {
                 searches.push(Search { name, query, sort, whole, share });
             }

@@ -23,7 +23,7 @@ impl Marks {
     }
 
     /// Whether it is on the List of this name, in any letter case.
-    pub fn is_on_list(&self, list: &str) -> bool {
+    pub(crate) fn is_on_list(&self, list: &str) -> bool {
         contains_label(&self.lists, list)
     }
 }

@@ -35,7 +35,8 @@ impl WordPiece {
         if word.chars().count() > LONGEST_WORD {
             return None;
         }
-        let (mut ids, mut rest) = (Vec::new(), word);
+        let mut ids = Vec::new();
+        let mut rest = word;
         while !rest.is_empty() {
             let marker = if ids.is_empty() { "" } else { "##" };
             let marked = [marker, rest].concat();

@@ -90,15 +90,10 @@ impl Walk {
             return Some(next.to_owned());
         }
         let (path, query) = next.split_once('?')?;
-        let numbered = format!("page={}", page_number(next)?);
-        let parameters: Vec<String> = query
-            .split('&')
-            .map(
-                |parameter| {
-                    if parameter == numbered { format!("page={number}") } else { parameter.to_owned() }
-                },
-            )
-            .collect();
+        let linked = format!("page={}", page_number(next)?);
+        let wanted = format!("page={number}");
+        let parameters: Vec<&str> =
+            query.split('&').map(|pair| if pair == linked { &wanted } else { pair }).collect();
         Some(format!("{path}?{}", parameters.join("&")))
     }
 
