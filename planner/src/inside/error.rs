@@ -66,7 +66,10 @@ pub enum Warning {
     #[error("{0} has too many files to list in {most} requests, so some are missing", most = super::listing::MOST_REQUESTS)]
     TreeCut(RepoName),
     /// The repository's `export-ignore` rules keep these paths out of its archive.
-    #[error("the archive of {repository} leaves out {}, which went unsearched", some_of(paths.iter().map(|path| quoted(path)), 5))]
+    #[error(
+        "the archive of {repository} leaves out {}, which went unsearched",
+        some_of(paths.iter().map(|path| quoted(path)), 5)
+    )]
     LeftOut {
         /// Whose archive it is.
         repository: RepoName,

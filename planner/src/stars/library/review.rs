@@ -27,7 +27,8 @@ pub struct Finding {
 /// The stars of a library, parted by their health.
 #[derive(Debug)]
 pub struct Triage {
-    /// Every active star. Filters choose what is reviewed, but any of these may be offered in a project's place.
+    /// Every active star. Filters choose what is reviewed, but any of these may be offered in a
+    /// project's place.
     pub active: Vec<Entry>,
     /// One page of the others: the archived, then the deprecated, then the quiet.
     pub ailing: Vec<Entry>,
