@@ -25,9 +25,9 @@ pub(super) fn codes(text: &str) -> Vec<(Range<usize>, &'static str)> {
         // `b` and `100` are codes, but not in `a::b::c` or in `10:100:20`.
         let is_syntax =
             before.ends_with(':') || (before.ends_with(is_word) && text[close + 1..].starts_with(is_word));
-        if !is_syntax && let Some(emoji) = emojis::get_by_shortcode(&text[open + 1..close]) {
+        if !is_syntax && let Some(emoji) = gh_emoji::get(&text[open + 1..close]) {
             taken = close + 1;
-            found.push((open..taken, emoji.as_str()));
+            found.push((open..taken, emoji));
         }
     }
     found

@@ -76,7 +76,8 @@ impl Pool {
     }
 
     /// Pairs of words that several of `leaders` have, and few other rows; the most marked first.
-    pub(super) fn related(&self, leaders: &[usize]) -> Vec<[Word; 2]> {
+    /// The words that every search has already, which are `given`, would narrow nothing.
+    pub(super) fn related(&self, leaders: &[usize], given: &[Word]) -> Vec<[Word; 2]> {
         let vocabularies = || leaders.iter().map(|&index| &self.rows[index].vocabulary);
         let everywhere = count(self.rows.iter().flat_map(|row| &row.vocabulary).map(|word| &word.stem));
         let leading = count(vocabularies().flatten().map(|word| &word.stem));
@@ -84,8 +85,8 @@ impl Pool {
 
         let mut pairs: BTreeMap<[&String; 2], ([&Word; 2], usize)> = BTreeMap::new();
         for vocabulary in vocabularies() {
-            let shared: Vec<&Word> =
-                vocabulary.iter().filter(|word| leading[&word.stem] > 1 && !word.is_commonplace()).collect();
+            let tells = |word: &&Word| leading[&word.stem] > 1 && !word.is_commonplace() && !word.is_among(given);
+            let shared: Vec<&Word> = vocabulary.iter().filter(tells).collect();
             for (at, &first) in shared.iter().enumerate() {
                 for &second in &shared[at + 1..] {
                     pairs.entry([&first.stem, &second.stem]).or_insert(([first, second], 0)).1 += 1;

@@ -7,6 +7,7 @@ use super::languages::Breakdowns;
 use super::plan::LOOK_UPS;
 use super::pool::{Pool, Row};
 use super::score::{Scorer, total};
+use super::vocabulary::words;
 use super::{Need, Origin, Searched, SuggestPlan, Suggestion, Suggestions};
 use crate::choose::problem::Warnings;
 use crate::choose::{Error, Fact, LOOK_UPS_AT_ONCE, Warning};
@@ -117,7 +118,8 @@ impl SuggestRun {
 
     /// The next search, or the end of searching.
     fn search_on(&mut self) -> Step {
-        let related = self.pool.related(&self.leaders(TEACHERS));
+        let languages = words(&self.plan.filters.languages.join(" "));
+        let related = self.pool.related(&self.leaders(TEACHERS), &languages);
         let Some(search) = ladder::next(&self.need.words(), &related, &self.tried) else {
             return self.stop_searching();
         };

@@ -25,8 +25,8 @@ static PADDING: LazyLock<BTreeSet<&str>> = LazyLock::new(|| {
 static COMMONPLACE: LazyLock<BTreeSet<String>> = LazyLock::new(|| {
     stems(
         "advanced alternative app application awesome beautiful complete easily easy efficient elegant \
-         extensible fast feature flexible free friendly full fully high implementation library lightweight \
-         minimal modern open package platform popular powerful program project quickly simple small software \
+         extensible fast faster feature flexible free friendly full fully high implementation library lightweight \
+         minimal modern open package platform popular powerful program project quickly replacement simple small software \
          solution source support system tiny tool utility",
     )
 });

@@ -10,6 +10,9 @@ use super::{FindMode, PassageId};
 // meaning alone above the best match by words.
 const KEYWORD_WEIGHT: f64 = 0.45;
 const SEMANTIC_WEIGHT: f64 = 0.35;
+/// The meaning of a star without vectors is unknown, so its words stand in for half of it. With none it could
+/// never lead, and with all it would pass better stars for being unread.
+const UNEMBEDDED_WEIGHT: f64 = KEYWORD_WEIGHT + SEMANTIC_WEIGHT / 2.0;
 
 /// A best cosine below this is no close match, and does not earn the whole semantic part.
 const CLOSE_COSINE: f64 = 0.5;
@@ -76,14 +79,8 @@ pub fn rank(
         for hit in &hits {
             keyword.remove(&hit.repo);
         }
-        // A star without vectors stands on its words alone, at both weights, so that it can still lead.
         for (repo, value) in keyword {
-            hits.push(Scored::new(
-                repo,
-                None,
-                Some(scale.keyword(value, KEYWORD_WEIGHT + SEMANTIC_WEIGHT)),
-                None,
-            ));
+            hits.push(Scored::new(repo, None, Some(scale.keyword(value, UNEMBEDDED_WEIGHT)), None));
         }
     }
 
@@ -168,10 +165,16 @@ mod tests {
     }
 
     #[test]
+    fn a_star_without_vectors_does_not_pass_one_that_is_close_in_both_ways() {
+        let hits = rank(FindMode::Hybrid, [(1, 8.0), (9, 10.0)].into(), &cosines(), false);
+        assert_eq!([hits[0].repo, hits[1].repo], [1, 9]);
+    }
+
+    #[test]
     fn hybrid_adds_both_parts_and_keeps_stars_without_vectors() {
         let hits = rank(FindMode::Hybrid, [(2, 8.0), (9, 10.0)].into(), &cosines(), false);
         assert_eq!(hits.iter().map(|hit| hit.repo).collect::<Vec<_>>(), [9, 2, 1]);
-        assert_eq!(hits[0].score, 0.8);
+        assert_eq!(hits[0].score, 0.625);
         assert_eq!(
             hits[1].score,
             hits[1].keyword.unwrap().contribution + hits[1].semantic.unwrap().contribution

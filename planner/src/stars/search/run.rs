@@ -82,7 +82,10 @@ impl<'a> Search<'a> {
         }
         let mut guesses = BTreeSet::new();
         if !self.plan.exact && !self.query.is_url() {
-            if let Some(correction) = spelling::correct(&self.plan.text, index)? {
+            // A name that is typed in pieces, as "fire cracker", is no slip.
+            if let Some(correction) = spelling::correct(&self.plan.text, index)?
+                && names::named(&self.query, false, index)?.is_empty()
+            {
                 self.query = KeywordQuery::read(&correction.text, true);
                 self.corrected_query = Some(correction.text);
                 guesses = correction.guesses;

@@ -108,6 +108,12 @@ pub enum Warning {
     /// There is text beside the addresses, but no header that says what it is.
     #[error("only the addresses were read, since no column is headed as notes or tags")]
     OnlyAddresses,
+    /// Several columns of a table could hold the repositories, and no heading says which.
+    #[error("column {column} was taken for the repositories, though another could be")]
+    GuessedColumn {
+        /// Counted from one.
+        column: usize,
+    },
     /// The file is a library, and the pages that hold some of its notes or tags are beyond reading.
     #[error("the file is damaged, and some of its notes or tags could not be read")]
     PartlyRescued,

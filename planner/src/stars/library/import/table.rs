@@ -4,6 +4,7 @@ use csv::{Position, ReaderBuilder, StringRecord};
 
 use super::collect::{Collector, Mention};
 use super::{Unreadable, Warning};
+use crate::stars::library::address::Address;
 
 const DELIMITERS: [u8; 4] = *b"|;\t,";
 /// How far down a title and empty rows may push the header.
@@ -26,7 +27,7 @@ impl Column {
         let letters: String = heading.chars().filter(|c| c.is_alphabetic()).collect();
         match letters.to_lowercase().as_str() {
             "url" | "htmlurl" | "link" | "href" | "address" | "source" | "github" | "githuburl" | "repo"
-            | "repourl" | "repository" | "repositoryurl" | "fullname" => Self::Address,
+            | "repourl" | "repository" | "repositoryurl" | "fullname" | "ownername" | "ownerrepo" | "project" => Self::Address,
             "note" | "notes" | "mynotes" | "comment" | "comments" | "memo" | "remark" | "remarks" => {
                 Self::Note
             }
@@ -41,6 +42,8 @@ impl Column {
 pub(super) struct Header {
     delimiter: u8,
     columns: Vec<Column>,
+    /// What parts the tags in a cell.
+    between_tags: &'static [char],
     /// The offset of the first row below it.
     body: usize,
 }
@@ -52,18 +55,28 @@ impl Header {
         let mut candidates = Vec::new();
         for delimiter in DELIMITERS {
             for row in rows(head, 0, delimiter).take(HEADER_ROWS) {
-                if row.cells.iter().any(|cell| cell.contains("://")) {
+                if is_an_entry(&row) {
                     break;
                 }
                 if row.cells.iter().filter(|cell| !cell.trim().is_empty()).count() > 1 {
-                    let columns = row.cells.iter().map(Column::headed).collect();
-                    candidates.push(Self { delimiter, columns, body: row.end });
+                    candidates.push(Self::of(&row, delimiter));
                 }
             }
         }
         let known = |header: &Self| header.columns.iter().filter(|&&column| column != Column::Other).count();
         // Of equals, `max_by_key` takes the last, and the topmost is wanted.
         candidates.into_iter().rev().filter(|header| known(header) > 0).max_by_key(known)
+    }
+
+    fn of(row: &Row, delimiter: u8) -> Self {
+        // In gitquarry's own export, a comma is part of a tag.
+        let is_our_own = row.cells.iter().any(|heading| heading == "health_reason");
+        Self {
+            delimiter,
+            columns: row.cells.iter().map(Column::headed).collect(),
+            between_tags: if is_our_own { &['|'] } else { &[',', ';', '|', '\n'] },
+            body: row.end,
+        }
     }
 
     fn cells(&self, row: &Row, wanted: Column) -> Vec<String> {
@@ -73,6 +86,14 @@ impl Header {
             .map(|(_, cell)| without_formula_guards(cell.trim()))
             .collect()
     }
+}
+
+/// Whether `row` is about a repository, though its tag may be "tag". Beside a heading for addresses, "Pros/Cons"
+/// is one more heading.
+fn is_an_entry(row: &Row) -> bool {
+    let starts_with_a_name = row.cells.get(0).is_some_and(|cell| Address::parse(cell.trim()).is_some());
+    let heads_addresses = row.cells.iter().any(|cell| Column::headed(cell) == Column::Address);
+    row.cells.iter().any(|cell| cell.contains("://")) || starts_with_a_name && !heads_addresses
 }
 
 pub(super) fn read(text: &str, header: &Header, collector: &mut Collector<'_>) -> Result<(), Unreadable> {
@@ -93,7 +114,7 @@ pub(super) fn read(text: &str, header: &Header, collector: &mut Collector<'_>) -
         }
         let mut mention = Mention { notes: header.cells(&row, Column::Note), ..Mention::default() };
         for tags in header.cells(&row, Column::Tags) {
-            mention.tags.extend(tags.split([',', ';', '|', '\n']).map(String::from));
+            mention.tags.extend(tags.split(header.between_tags).map(String::from));
         }
         for path in
             header.cells(&row, Column::Folder).iter().filter(|path| !path.eq_ignore_ascii_case("unsorted"))
@@ -106,7 +127,7 @@ pub(super) fn read(text: &str, header: &Header, collector: &mut Collector<'_>) -
 }
 
 /// The column with the most repositories in it, among those headed as addresses if any of them has one.
-fn address_column(text: &str, header: &Header, collector: &Collector<'_>) -> usize {
+fn address_column(text: &str, header: &Header, collector: &mut Collector<'_>) -> usize {
     let mut counts = vec![0_usize; header.columns.len()];
     for row in rows(text, header.body, header.delimiter) {
         for ((count, column), cell) in counts.iter_mut().zip(&header.columns).zip(&row.cells) {
@@ -116,7 +137,12 @@ fn address_column(text: &str, header: &Header, collector: &Collector<'_>) -> usi
     }
     let fitness =
         |&index: &usize| (header.columns[index] == Column::Address && counts[index] > 0, counts[index]);
-    (0..counts.len()).rev().max_by_key(fitness).unwrap_or(0)
+    let best = (0..counts.len()).rev().max_by_key(fitness).unwrap_or(0);
+    let has_rival = (best + 1..counts.len()).any(|other| fitness(&other) == fitness(&best));
+    if has_rival && counts[best] > 0 && header.columns[best] != Column::Address {
+        collector.warn(Warning::GuessedColumn { column: best + 1 });
+    }
+    best
 }
 
 /// A record, and the offsets between which it lies.
