@@ -7,6 +7,7 @@ use super::manual::{ManualKind, Shell};
 use crate::app::Setup;
 use crate::app::settings::{Color, Format, ProgressMode};
 use crate::form::Kind::{Path, Switch, Text, Words};
+use crate::form::search::PLAN;
 use crate::form::{Field, Form, Given, Group, Kind, Result, recording};
 use crate::view::jq::Filter;
 use crate::view::screen::Manners;
@@ -59,6 +60,10 @@ pub(super) fn printing(form: &Form) -> Result<Printing> {
         return Err(
             form.refuse(Mistake::Excludes(Named::any(json_only.name), Named::with(FORMAT.name, format)))
         );
+    }
+    // A plan lists no repositories, so gh's JSON of it would pass for a search that found none.
+    if form.has(&JSON) && form.has(&PLAN) {
+        return Err(form.refuse(Mistake::Excludes(Named::any(JSON.name), Named::any(PLAN.name))));
     }
     Ok(Printing {
         format,

@@ -52,7 +52,8 @@ pub(crate) fn sort(argv: impl IntoIterator<Item = OsString>) -> Result<Wish> {
     if let Some(report) = lexed.words.first().and_then(|word| unknown::foreign_command(word)) {
         return Err(report);
     }
-    if lexed.has(&HELP) || asks_for_help && operands.is_empty() {
+    // After `help`, only a word that names no command is a mistake. The operands of a command are left unread.
+    if lexed.has(&HELP) || asks_for_help && (command.is_some() || operands.is_empty()) {
         return Ok(Wish::Help(path));
     }
     if let Some(error) = error {
@@ -140,6 +141,25 @@ mod tests {
         parse(
             command.name.split(' ').chain(operands).chain(needed).chain([flag.as_str()]).map(OsString::from),
         )
+    }
+
+    fn words(line: &str) -> impl Iterator<Item = OsString> {
+        line.split(' ').map(OsString::from)
+    }
+
+    #[test]
+    fn help_never_carries_out_the_command_that_follows_it() {
+        assert!(
+            matches!(sort(words("help stars note a/b text")), Ok(Wish::Help(path)) if path == "stars note")
+        );
+        assert_eq!(sort(words("help stars nope")).err().unwrap().message, "unknown command \"stars nope\"");
+    }
+
+    #[test]
+    fn a_plan_is_not_printed_as_an_empty_list_of_repositories() {
+        for line in ["search x --plan --json url", "suggest x --plan --json url"] {
+            assert_eq!(parse(words(line)).err().unwrap().message, "--json cannot be combined with --plan");
+        }
     }
 
     /// A flag that a command lists but never reads would take this too.
