@@ -21,7 +21,7 @@ use std::sync::Arc;
 use app::settings::Settings;
 use app::{Context, Role, Setup};
 use cli::{Invocation, Session, Task};
-use view::screen::{Screen, say};
+use view::screen::{Screen, complain, say};
 use view::{Caller, Explain, Printer, Report};
 
 /// Does what the arguments of this process say.
@@ -30,9 +30,7 @@ pub fn main() -> ExitCode {
     match cli::parse(std::env::args_os().skip(1)).and_then(run) {
         Ok(status) => status,
         Err(report) => {
-            for line in report.to_string().lines() {
-                say(line);
-            }
+            complain(&report);
             ExitCode::FAILURE
         }
     }

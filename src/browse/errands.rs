@@ -16,6 +16,7 @@ use crate::app::stars::library::{self, Noted, Tagging, web_url};
 use crate::app::stars::search::{self, Find, Ranked, Selection, Similar};
 use crate::app::{self, Call, Error};
 use crate::form::browse::Browse;
+use crate::view::screen::complain;
 use crate::view::{Caller, Explain, View};
 
 /// One request gives this many as cheaply as it gives ten.
@@ -127,7 +128,13 @@ pub(super) fn edit_note(star: &RepoName, call: &Call<'_>) -> Event {
     match library::edit_note(star.to_string(), call) {
         Ok(Noted::Saved(saved)) => marked(saved.entry),
         Ok(Noted::Read(entry)) => marked(entry),
-        Err(error) => Event::Told(problem(error)),
+        Err(error) => {
+            // The status line may be cut, and is gone at the next key. The ordinary screen outlasts the view.
+            if error.leads_to_unsaved_text() {
+                complain(&error.explain(Caller::Terminal));
+            }
+            Event::Told(problem(error))
+        }
     }
 }
 

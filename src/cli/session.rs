@@ -77,7 +77,6 @@ impl<'a> Session<'a> {
 
     pub(crate) fn carry_out(self, job: Job) -> Result<ExitCode, Report> {
         let result = job(&self);
-        self.printer.screen.clear();
         if result.is_err() && self.stop.is_requested() {
             say("");
             say("interrupted: what was saved is kept, and the next run carries on");
@@ -86,7 +85,7 @@ impl<'a> Session<'a> {
         result.map(|()| ExitCode::SUCCESS)
     }
 
-    /// Carries out `request`, showing its progress.
+    /// Carries out `request`, showing its progress until it ends.
     pub(super) fn call<R, T, E: Explain>(
         &self,
         request: R,
@@ -98,6 +97,7 @@ impl<'a> Session<'a> {
             screen.warn_all(error.warnings(Caller::Terminal));
             error.explain(Caller::Terminal)
         });
+        screen.clear();
         let ending = self.context.tape.finish(result.is_ok());
         recording::conclude(result, ending, screen)
     }

@@ -12,7 +12,7 @@ use planner::{Keyword, Mistake, Named};
 use crate::app::settings::Format;
 use crate::app::stars::library::{self, Import, LabelKind, Tagging, Writing};
 use crate::cli::flags::{BOM, JQ, LIBRARY, OUTPUT};
-use crate::cli::{Command, Operands, Task};
+use crate::cli::{Command, Operands, Session, Task};
 use crate::form::Kind::{Switch, Text, Words};
 use crate::form::stars::library::{LIST, REVERSE, SORT, list};
 use crate::form::stars::search::STAR_FILTERS;
@@ -187,16 +187,18 @@ fn note(form: &Form) -> Result<Task> {
             Err(Code::FlagParse.report("the text of the note is empty").hint("--clear removes a note"))
         }
         (false, false) => Ok(Task::show(Writing { name, note }, library::note).stoppable()),
-        (true, false) => Ok(Task::run(move |session| {
-            let is_for_a_person = matches!(session.printer.format, Format::Pretty | Format::Table);
-            let noted = if is_for_a_person && io::stdin().is_terminal() && io::stdout().is_terminal() {
-                session.call(name, library::edit_note)?
-            } else {
-                session.call(name, library::read_note)?
-            };
-            session.show(&noted)
-        })),
+        (true, false) => Ok(Task::run(move |session| edit_or_print_note(name, session))),
     }
+}
+
+fn edit_or_print_note(name: String, session: &Session<'_>) -> Result<()> {
+    // Reading comes first in any case, so that the progress of an upgrade is gone before an editor starts.
+    let mut noted = session.call(name.clone(), library::read_note)?;
+    let is_for_a_person = matches!(session.printer.format, Format::Pretty | Format::Table);
+    if is_for_a_person && io::stdin().is_terminal() && io::stdout().is_terminal() {
+        noted = session.call(name, library::edit_note)?;
+    }
+    session.show(&noted)
 }
 
 fn tag(form: &Form) -> Result<Task> {

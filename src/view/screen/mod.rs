@@ -126,6 +126,13 @@ fn unwritten(error: io::Error) -> Report {
     Code::Output.report(format!("cannot write the output: {error}"))
 }
 
+/// Writes an error and its hint to stderr.
+pub(crate) fn complain(report: &Report) {
+    for line in report.to_string().lines() {
+        say(line);
+    }
+}
+
 /// Writes a line to stderr. If even that fails, there is nobody left to tell.
 pub(crate) fn say(line: &str) {
     let _ = io::stderr().write_all(format!("{}\n", clean(line)).as_bytes());

@@ -107,6 +107,19 @@ fn the_editor_gets_the_terminal_and_its_keys_and_the_view_returns() {
 }
 
 #[test]
+fn where_an_unsaved_note_is_kept_can_still_be_read_after_leaving() {
+    let (_github, user) = three_stars();
+    let editor = script(&user, "editor", r#"echo precious > "$1"; exit 1"#);
+    let drafts = user.path("");
+    let user = user.with("EDITOR", editor).with("TMPDIR", drafts);
+    let mut pty = Pty::capture(user.command("browse"), 400, 24);
+    pty.shows("1/3").press(&ctrl('e')).shows("! E_LIBRARY");
+    pty.press(ESC).end();
+    assert!(pty.is_restored());
+    assert_has(&pty.text(), "what you wrote is kept in");
+}
+
+#[test]
 fn ctrl_o_tries_each_browser_and_keeps_their_output_off_the_screen() {
     let (_github, user) = three_stars();
     let browser = script(&user, "browser", r#"echo noise; echo noise >&2; echo "$@" > part; mv part opened"#);

@@ -41,6 +41,16 @@ pub(crate) enum NoteError {
     Other(Error),
 }
 
+impl NoteError {
+    /// Whether this is the only way back to something that the user typed.
+    pub(crate) fn leads_to_unsaved_text(&self) -> bool {
+        matches!(
+            self,
+            Self::Editor(programs::Error::DraftKept { .. }) | Self::KeptInFile(..) | Self::NotKept(..)
+        )
+    }
+}
+
 /// Opens the note of the star `name` in the user's editor, and saves what they leave.
 pub(crate) fn edit_note(name: String, call: &Call<'_>) -> Result<Noted, NoteError> {
     let shown = call.library().and_then(|library| Ok(library.entry(&name)?)).map_err(NoteError::Other)?;

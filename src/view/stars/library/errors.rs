@@ -104,11 +104,7 @@ impl Explain for NoteError {
                 .report(format!("the note was not saved: {cause}"))
                 .hint("set VISUAL or EDITOR to your editor, or give the text after the star's name"),
             Self::KeptInFile(cause, path) => {
-                let report = cause.explain(caller);
-                Report {
-                    message: format!("{}; what you wrote is kept in {}", report.message, path.display()),
-                    ..report
-                }
+                cause.explain(caller).and(&format!("what you wrote is kept in {}", path.display()))
             }
             Self::NotKept(cause, typed) => cause
                 .explain(caller)

@@ -38,12 +38,7 @@ impl View for Noted {
     fn pretty(&self, canvas: &mut Canvas, _: Timestamp) {
         let (entry, before) = match self {
             Self::Saved(Annotated { entry, before }) => (entry, before),
-            Self::Read(entry) => {
-                for line in entry.marks.note.iter().flat_map(|note| note.lines()) {
-                    canvas.line(0, [Style::Plain.on(line)]);
-                }
-                return;
-            }
+            Self::Read(entry) => return canvas.document(entry.marks.note.as_deref().unwrap_or_default()),
         };
         let outcome = match (&before.note, &entry.marks.note) {
             (None, None) => "has no note",

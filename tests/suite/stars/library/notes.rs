@@ -40,6 +40,13 @@ fn notes_and_tags_are_shown_wherever_a_star_is() {
 }
 
 #[test]
+fn a_printed_note_keeps_its_paragraphs() {
+    let (_github, user) = three_stars();
+    user.run("stars note kit 'One\n\n  two'").ok();
+    assert_eq!(user.run("stars note kit").ok(), "One\n\n  two\n");
+}
+
+#[test]
 fn a_note_or_tag_finds_its_star_at_once_and_no_longer_than_it_is_there() {
     let (_github, user) = three_stars();
     user.run("stars note kit wombat").ok();
