@@ -15,6 +15,7 @@ pub(crate) mod settings;
 pub(crate) mod signals;
 pub(crate) mod stars;
 pub(crate) mod token;
+pub(crate) mod web;
 
 pub(crate) use call::Call;
 pub(crate) use context::{Aside, Context, Role, Setup};

@@ -6,7 +6,7 @@ use planner::inside::ProbePlan;
 use planner::search::{Found, Outcome, ReadReadme, SearchOptions, SearchPlan, SearchRun, Warning};
 
 use super::inside::{Probes, probe};
-use super::{Call, Error, programs};
+use super::{Call, Error};
 
 #[derive(Debug)]
 pub(crate) enum SearchError {
@@ -118,27 +118,4 @@ pub(crate) fn inspect(request: Inspect, call: &Call<'_>) -> Result<Inspected, Se
 /// The README of a repository that a search has shown, by one request.
 pub(crate) fn readme(name: RepoName, call: &Call<'_>) -> Result<Option<String>, SearchError> {
     Ok(call.github(async |client| client.run(ReadReadme(name), call.observer).await)??)
-}
-
-/// A page of the host's website, which a browser was asked to show.
-pub(crate) struct Visited {
-    pub(crate) url: String,
-    /// Why no browser started.
-    pub(crate) trouble: Option<programs::Error>,
-}
-
-/// Leaves the search to the website, which needs no token.
-pub(crate) fn search_on_the_web(options: SearchOptions, call: &Call<'_>) -> Result<Visited, SearchError> {
-    let Planned { plan, .. } = plan(options.into(), call)?;
-    Ok(visit(plan.web_url(&call.context.host), call))
-}
-
-pub(crate) fn inspect_on_the_web(name: RepoName, call: &Call<'_>) -> Result<Visited, Error> {
-    Ok(visit(format!("{}/{name}", call.context.host.web_url()), call))
-}
-
-/// The demo's pages do not exist, so it starts no browser.
-pub(crate) fn visit(url: String, call: &Call<'_>) -> Visited {
-    let trouble = if call.context.is_demo() { None } else { programs::open_browser(&url).err() };
-    Visited { url, trouble }
 }

@@ -157,11 +157,11 @@ impl<'a> Session<'a> {
     fn open(&mut self, address: String) -> io::Result<()> {
         let postbox = self.inbox.postbox();
         let tell = move |message| postbox.send(Event::Told(message));
-        let failure = |error| Message::Problem(format!("cannot open a browser: {error}"));
+        let failure = |error| Message::Problem(format!("cannot start a browser: {error}"));
         if self.context.is_demo() {
             tell(Message::Note(format!("{address} is fictional, so no browser opens.")));
         } else if programs::browser_needs_terminal() {
-            if let Err(error) = self.lend(|| programs::open_browser_in_terminal(&address))? {
+            if let Err(error) = self.lend(|| programs::open_browser(&address))? {
                 tell(failure(error));
             }
         } else {

@@ -21,6 +21,7 @@ pub(crate) mod screen;
 pub(crate) mod search;
 pub(crate) mod settings;
 pub(crate) mod stars;
+mod web;
 
 pub(crate) use aside::asides;
 pub(crate) use caller::{Audience, Caller};

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use super::program::{Program, attach_terminal, run};
+use super::program::{Program, attach_terminal, run, run_in_front};
 use super::{Error, first_set};
 
 /// As in `PATH`.
@@ -11,13 +11,16 @@ const SEPARATOR: char = if cfg!(windows) { ';' } else { ':' };
 const TEXT_BROWSERS: [&str; 6] = ["browsh", "elinks", "links", "links2", "lynx", "w3m"];
 
 /// Opens the web page at `address`, and waits for the command that does it.
+///
+/// A text browser gets the terminal and its Ctrl-C, even where stdout is captured.
 pub(crate) fn open_browser(address: &str) -> Result<(), Error> {
-    open_with(address, |_| {})
-}
-
-/// Like [`open_browser`], but gives the browser the terminal even where stdout is captured.
-pub(crate) fn open_browser_in_terminal(address: &str) -> Result<(), Error> {
-    open_with(address, attach_terminal)
+    if !browser_needs_terminal() {
+        return open_with(address, |command| run(command, |_| {}));
+    }
+    open_with(address, |command| {
+        attach_terminal(command);
+        run_in_front(command, |_| {})
+    })
 }
 
 /// Like [`open_browser`], but keeps the browser away from a terminal that is in use.
@@ -27,6 +30,7 @@ pub(crate) fn open_browser_unseen(address: &str) -> Result<(), Error> {
         // Ctrl-Z, or closing the terminal, should not take the browser with it.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(command, 0);
+        run(command, |_| {})
     })
 }
 
@@ -37,7 +41,8 @@ pub(crate) fn browser_needs_terminal() -> bool {
     name.is_some_and(|name| TEXT_BROWSERS.contains(&name))
 }
 
-fn open_with(address: &str, prepare: impl Fn(&mut Command)) -> Result<(), Error> {
+/// Lets `launch` try each browser until one succeeds. If none does, the error is the first one's.
+fn open_with(address: &str, launch: impl Fn(&mut Command) -> Result<(), Error>) -> Result<(), Error> {
     let mut commands: Vec<Command> =
         browsers()?.into_iter().map(|browser| opening(browser, address)).collect();
     if commands.is_empty() {
@@ -45,8 +50,7 @@ fn open_with(address: &str, prepare: impl Fn(&mut Command)) -> Result<(), Error>
     }
     let mut first_failure = None;
     for mut command in commands {
-        prepare(&mut command);
-        match run(&mut command, |_| {}) {
+        match launch(&mut command) {
             Ok(()) => return Ok(()),
             Err(failure) => first_failure = first_failure.or(Some(failure)),
         }

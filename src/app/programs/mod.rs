@@ -14,9 +14,7 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitStatus;
 
-pub(crate) use browser::{
-    browser_needs_terminal, open_browser, open_browser_in_terminal, open_browser_unseen,
-};
+pub(crate) use browser::{browser_needs_terminal, open_browser, open_browser_unseen};
 pub(crate) use editor::edit;
 pub(crate) use pager::Pager;
 pub(crate) use program::terminal;

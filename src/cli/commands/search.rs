@@ -46,7 +46,7 @@ const WEB: Field =
 fn inspect(form: &Form) -> Result<Task> {
     let request = search::inspect(form)?;
     if form.has(&WEB) {
-        return Ok(Task::tell(request.name, app::search::inspect_on_the_web));
+        return Ok(Task::tell(request.name, app::web::open_repository));
     }
     Ok(Task::show(request, app::search::inspect))
 }
@@ -57,7 +57,7 @@ fn search(form: &Form) -> Result<Task> {
         return Ok(Task::show(request, app::search::plan));
     }
     if form.has(&WEB) {
-        return Ok(Task::tell(request.options, app::search::search_on_the_web));
+        return Ok(Task::tell(request.options, app::web::open_search));
     }
     Ok(Task::run(move |session| {
         request.options.details = session.printer.prints_every_field();

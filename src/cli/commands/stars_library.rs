@@ -11,6 +11,7 @@ use planner::{Keyword, Mistake, Named};
 
 use crate::app::settings::Format;
 use crate::app::stars::library::{self, Import, LabelKind, Tagging, Writing};
+use crate::app::web;
 use crate::cli::flags::{BOM, JQ, LIBRARY, OUTPUT};
 use crate::cli::{Command, Operands, Session, Task};
 use crate::form::Kind::{Switch, Text, Words};
@@ -67,7 +68,7 @@ pub(super) const COMMANDS: &[Command] = &[
         summary: "Open a star in the browser, by all or part of its name",
         examples: &[],
         flags: &[LIBRARY],
-        read: |form| Ok(Task::tell(star(form), library::open)),
+        read: |form| Ok(Task::tell(star(form), web::open_star)),
     },
     Command {
         name: "stars note",

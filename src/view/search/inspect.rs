@@ -1,15 +1,15 @@
-//! One repository on GitHub, described here or opened in the browser.
+//! One repository on GitHub.
 
 use jiff::Timestamp;
 use serde_json::{Value, json};
 
 use super::item_with_health;
-use crate::app::search::{Inspected, Visited};
+use crate::app::search::Inspected;
 use crate::view::csv::Table;
 use crate::view::draw::{Canvas, Lines};
 use crate::view::item::pretty::{describe, lines};
 use crate::view::item::{COLUMNS, item, row};
-use crate::view::{Audience, Caller, Message, View};
+use crate::view::{Audience, Caller, View};
 
 impl View for Inspected {
     fn json(&self, audience: Audience) -> Value {
@@ -31,15 +31,5 @@ impl View for Inspected {
 
     fn warnings(&self, _: Caller) -> Vec<String> {
         self.warnings.clone()
-    }
-}
-
-impl Message for Visited {
-    fn text(&self) -> String {
-        format!("{}\n", self.url)
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        self.trouble.iter().map(|error| format!("no browser opened: {error}")).collect()
     }
 }

@@ -136,6 +136,17 @@ fn ctrl_o_tries_each_browser_and_keeps_their_output_off_the_screen() {
 }
 
 #[test]
+fn ctrl_c_in_a_text_browser_is_for_it_alone() {
+    let (_github, user) = three_stars();
+    let browser = script(&user, "lynx", "trap 'exit 0' INT; echo reading; while :; do sleep 0.05; done");
+    let user = user.with("BROWSER", browser);
+    let mut pty = browsing(&user);
+    pty.press(&ctrl('o')).shows("reading").press(&ctrl('c')).shows("1/3");
+    pty.press("kube").shows("1/1");
+    assert!(pty.press("\r").end().0.success());
+}
+
+#[test]
 fn similar_stars_without_vectors_say_how_to_get_them() {
     let (_github, user) = three_stars();
     let mut pty = browsing(&user);

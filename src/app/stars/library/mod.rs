@@ -3,7 +3,6 @@
 mod browse;
 mod keep;
 mod marks;
-mod open;
 
 pub(crate) use browse::{
     Changed, Counted, Exported, List, Listed, Reviewed, Shown, diff, export, list, review, show, stats,
@@ -13,4 +12,3 @@ pub(crate) use marks::{
     LabelKind, Labels, NoteError, Noted, Tagged, Tagging, Writing, edit_note, labels, note, read_note, tag,
     words,
 };
-pub(crate) use open::{Opened, open, web_url};

@@ -1,18 +1,18 @@
-//! `stars list`, `show`, `stats`, `diff` and `open`.
+//! `stars list`, `show`, `stats` and `diff`.
 
 use jiff::Timestamp;
 use planner::stars::library::Entry;
 use serde_json::{Value, json};
 
 use super::{entry_item, star_table, worded};
-use crate::app::stars::library::{Changed, Counted, Listed, Opened, Shown};
+use crate::app::stars::library::{Changed, Counted, Listed, Shown};
 use crate::view::csv::Table;
 use crate::view::draw::{Canvas, Cell, Lines, Style, age, counted, grouped, spaces};
 use crate::view::item::pretty::{
     annotate, beyond_description, describe_star, lines_with, name, star_lines, starred, summarise,
 };
 use crate::view::json::with;
-use crate::view::{Audience, Caller, Message, View};
+use crate::view::{Audience, Caller, View};
 
 /// The room for a label in the statistics.
 const LABEL_COLUMN: usize = 18;
@@ -207,15 +207,5 @@ impl View for Changed {
 
     fn warnings(&self, caller: Caller) -> Vec<String> {
         worded(&self.warnings, caller)
-    }
-}
-
-impl Message for Opened {
-    fn text(&self) -> String {
-        format!("{}\n", self.url)
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        self.trouble.iter().map(|error| format!("cannot start a browser: {error}")).collect()
     }
 }

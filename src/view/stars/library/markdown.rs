@@ -10,7 +10,7 @@ use planner::stars::library::Entry;
 use regex::Regex;
 
 use super::export::Groups;
-use crate::app::stars::library::web_url;
+use crate::app::web::web_url;
 use crate::view::draw::clean;
 
 /// What GitHub would make a link of, with any punctuation that follows it.

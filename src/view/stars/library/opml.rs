@@ -7,7 +7,7 @@ use planner::github::Host;
 use planner::stars::library::Entry;
 
 use super::export::Groups;
-use crate::app::stars::library::web_url;
+use crate::app::web::web_url;
 use crate::view::draw::clean;
 
 const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
