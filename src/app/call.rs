@@ -84,14 +84,16 @@ impl<'a> Call<'a> {
         Ok(())
     }
 
-    /// The same, for an operation that needs vectors. The demo makes its own, if the model is there.
+    /// Like [`Self::library`], for an operation that needs vectors. The demo makes its own, if the model is there.
     pub(crate) fn library_with_vectors(&self) -> Result<&'a Reader, Error> {
         let reader = self.library()?;
-        if self.context.is_demo() {
+        // Embedding takes the writer's lock, for which a server's concurrent calls must not compete.
+        if self.context.is_demo() && self.context.demo_embedded.get().is_none() {
             let location = self.context.location()?;
             let model = self.context.model_folder()?;
             self.wait(stars::embed(&location, &model, None, false, self.observer))?
                 .map_err(Error::DemoWithoutModel)?;
+            self.context.demo_embedded.get_or_init(|| ());
         }
         Ok(reader)
     }

@@ -64,6 +64,8 @@ pub(crate) struct Context {
     scratch: OnceLock<TempDir>,
     /// Set once the library is known to be in today's format, or for the demo, to have its stars.
     pub(super) library_ready: OnceLock<()>,
+    /// Set once the demo's stars have their vectors.
+    pub(super) demo_embedded: OnceLock<()>,
     /// Each with whether it has been told.
     asides: Mutex<Vec<(Aside, bool)>>,
 }
@@ -94,6 +96,7 @@ impl Context {
             reader: OnceLock::new(),
             scratch: OnceLock::new(),
             library_ready: OnceLock::new(),
+            demo_embedded: OnceLock::new(),
             asides: Mutex::default(),
         })
     }
