@@ -4,7 +4,8 @@ use planner::Keyword;
 
 use super::{ABOUT, grouped_flags, meaning, synopsis};
 use crate::cli::{Command, commands};
-use crate::form::{Field, Group};
+use crate::form::stars::search::STAR_FILTERS;
+use crate::form::{Field, Group, filters};
 use crate::view::Code;
 
 planner::keywords! {
@@ -34,6 +35,7 @@ const VARIABLES: &[(&str, &str)] = &[
     ),
     ("SSL_CERT_FILE, SSL_CERT_DIR", "CA certificates to trust instead of the system's"),
     ("NO_COLOR", "No colour, unless --color always asks for it"),
+    ("FORCE_HYPERLINK", "1 makes names links wherever there is colour, and 0 nowhere"),
     ("COLUMNS", "The width to fit output to, also in a pipe"),
     (
         "GITQUARRY_PAGER, PAGER",
@@ -72,7 +74,24 @@ pub(crate) fn reference(kind: ManualKind) -> String {
 }
 
 fn sections() -> Vec<Section> {
-    let entry = |flag: &&Field| (synopsis(flag), meaning(flag));
+    commands::all().map(command_section).chain(shared_sections()).collect()
+}
+
+/// The filters and the general options are left to sections of their own.
+fn command_section(command: &Command) -> Section {
+    let flags = grouped_flags(Some(command));
+    let has_filters = flags.iter().any(|flag| flag.group == Group::Filters);
+    let own = flags.into_iter().filter(|flag| !matches!(flag.group, Group::Filters | Group::General));
+    Section {
+        title: command.name.into(),
+        text: format!("{}.{}", command.summary, if has_filters { " It also takes the filters." } else { "" }),
+        usage: Some(command.usage()),
+        entries: own.map(entry).collect(),
+        examples: command.examples,
+    }
+}
+
+fn shared_sections() -> Vec<Section> {
     let shared = |title: &str, text: &str, entries| Section {
         title: title.into(),
         text: text.into(),
@@ -80,36 +99,21 @@ fn sections() -> Vec<Section> {
         entries,
         examples: &[],
     };
-    let commands = commands::all().map(|info| {
-        let flags = grouped_flags(Some(info));
-        let (filters, own): (Vec<_>, Vec<_>) = flags
-            .into_iter()
-            .filter(|flag| flag.group != Group::General)
-            .partition(|flag| flag.group == Group::Filters);
-        Section {
-            title: info.name.into(),
-            text: format!(
-                "{}.{}",
-                info.summary,
-                if filters.is_empty() { "" } else { " It also takes the filters." }
-            ),
-            usage: Some(info.usage()),
-            entries: own.iter().map(entry).collect(),
-            examples: info.examples,
-        }
-    });
-    let search = grouped_flags(Command::named("search"));
-    let filters = search.iter().filter(|flag| flag.group == Group::Filters).map(entry).collect();
-    let others = [
+    vec![
         shared(
             "Filters",
             "All must hold. In the stars commands, --user chooses the library instead, and --org matches any owner.",
-            filters,
+            filters::ON_GITHUB.iter().chain(filters::FIELDS).map(entry).collect(),
+        ),
+        shared(
+            "Filters of stars",
+            "The stars commands that take the filters take these too, and so does browse.",
+            STAR_FILTERS.iter().map(entry).collect(),
         ),
         shared(
             "General options",
             "Any flag may come before or after the command.",
-            grouped_flags(None).iter().map(entry).collect(),
+            grouped_flags(None).into_iter().map(entry).collect(),
         ),
         shared(
             "Environment",
@@ -126,8 +130,11 @@ fn sections() -> Vec<Section> {
             "0 for success, 1 after an error with its code on stderr, and 130 after Ctrl-C, or Esc in browse.",
             Vec::new(),
         ),
-    ];
-    commands.chain(others).collect()
+    ]
+}
+
+fn entry(flag: &Field) -> (String, String) {
+    (synopsis(flag), meaning(flag))
 }
 
 fn markdown(section: &Section) -> String {
@@ -140,11 +147,9 @@ fn markdown(section: &Section) -> String {
     if !section.entries.is_empty() {
         text += "\n| Name | Meaning |\n|---|---|\n";
     }
-    text.extend(
-        section.entries.iter().map(|(name, help)| {
-            format!("| `{}` | {} |\n", name.replace('|', "\\|"), help.replace('*', "\\*"))
-        }),
-    );
+    for (name, help) in &section.entries {
+        text += &format!("| `{}` | {} |\n", name.replace('|', "\\|"), help.replace('*', "\\*"));
+    }
     text
 }
 
@@ -152,16 +157,29 @@ fn roff(section: &Section) -> String {
     let escape =
         |text: &str| format!("\\&{}", text.replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq"));
     let mut text = format!(".SH {}\n", section.title.to_uppercase());
-    text.extend(section.usage.iter().map(|usage| format!("\\fB{}\\fR\n.PP\n", escape(usage))));
+    if let Some(usage) = &section.usage {
+        text += &format!("\\fB{}\\fR\n.PP\n", escape(usage));
+    }
     text += &format!("{}\n", escape(&section.text));
-    text.extend(
-        section
-            .entries
-            .iter()
-            .map(|(name, help)| format!(".TP\n\\fB{}\\fR\n{}\n", escape(name), escape(help))),
-    );
-    text.extend(
-        section.examples.iter().map(|example| format!(".PP\n.EX\ngitquarry {}\n.EE\n", escape(example))),
-    );
+    for (name, help) in &section.entries {
+        text += &format!(".TP\n\\fB{}\\fR\n{}\n", escape(name), escape(help));
+    }
+    for example in section.examples {
+        text += &format!(".PP\n.EX\ngitquarry {}\n.EE\n", escape(example));
+    }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cli::every_flag;
+
+    #[test]
+    fn every_flag_is_in_some_section() {
+        let listed: Vec<_> = sections().into_iter().flat_map(|section| section.entries).collect();
+        for flag in every_flag() {
+            assert!(listed.contains(&entry(flag)), "--{}", flag.name);
+        }
+    }
 }
