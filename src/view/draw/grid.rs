@@ -102,16 +102,17 @@ impl Grid {
         if self.rows.is_empty() {
             self.rows.push(std::mem::take(&mut self.header));
         }
+        // Cut once for all rows, since a heading may be as long as a README.
+        let headings: Vec<Option<Line>> =
+            self.header.iter().map(|heading| heading.first().map(|line| cut(line, room / 2))).collect();
         let mut lines = Vec::new();
         for row in self.rows {
             if !lines.is_empty() {
                 lines.push(Line::new());
             }
             for (index, mut cell) in row.into_iter().enumerate() {
-                let heading = self.header.get(index).and_then(|heading| heading.first());
-                if let (Some(heading), Some(first)) = (heading, cell.first_mut()) {
-                    let label = cut(heading, room / 2).into_iter().chain([Style::Dim.on(": ")]);
-                    first.splice(..0, label);
+                if let (Some(Some(heading)), Some(first)) = (headings.get(index), cell.first_mut()) {
+                    first.splice(..0, heading.iter().cloned().chain([Style::Dim.on(": ")]));
                 }
                 lines.extend(cell.iter().flat_map(|line| wrap(line, room)));
             }
