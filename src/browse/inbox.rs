@@ -108,22 +108,9 @@ impl Inbox {
         }
         let sender = self.sender.clone();
         thread::spawn(move || {
-            let failure = loop {
-                match read_burst() {
-                    Ok(burst) => {
-                        let (receipt, dropped) = channel();
-                        if sender
-                            .send(Letter::Keys(keys::read(burst), Receipt { _hangs_up: receipt }))
-                            .is_err()
-                        {
-                            return;
-                        }
-                        let _ = dropped.recv();
-                    }
-                    Err(failure) => break failure,
-                }
-            };
-            let _ = sender.send(Letter::KeyboardLost(failure));
+            if let Err(failure) = send_keys(&sender) {
+                let _ = sender.send(Letter::KeyboardLost(failure));
+            }
         });
         Ok(())
     }
@@ -150,6 +137,18 @@ impl Inbox {
             }
         });
         Ok(())
+    }
+}
+
+/// Sends each burst of keys once the last one has been dealt with, until the view ends.
+fn send_keys(sender: &Sender<Letter>) -> io::Result<()> {
+    loop {
+        let events = keys::read(read_burst()?);
+        let (receipt, dropped) = channel();
+        if sender.send(Letter::Keys(events, Receipt { _hangs_up: receipt })).is_err() {
+            return Ok(());
+        }
+        let _ = dropped.recv();
     }
 }
 

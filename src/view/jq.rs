@@ -54,12 +54,19 @@ impl Filter {
             .map_err(|error| failed(error.to_string()))?;
         let mut lines = String::new();
         for output in self.0.id.run((Ctx::<JustLut<Val>>::new(&self.0.lut, Vars::new([])), input)) {
-            match output.map_err(|exception| exception.get_err().map_err(|other| other.get_halt())) {
-                Ok(output) => lines += &line(&output),
-                Err(Ok(error)) => return Err(failed(error.to_string())),
-                Err(Err(Ok(0))) => break,
-                Err(Err(_)) => return Err(failed("it halted with an error".into())),
-            }
+            let exception = match output {
+                Ok(output) => {
+                    lines += &line(&output);
+                    continue;
+                }
+                Err(exception) => exception,
+            };
+            // `halt` ends the output early, and is no failure.
+            return match exception.get_err().map_err(|other| other.get_halt()) {
+                Ok(error) => Err(failed(error.to_string())),
+                Err(Ok(0)) => Ok(lines),
+                Err(_) => Err(failed("it halted with an error".into())),
+            };
         }
         Ok(lines)
     }

@@ -128,34 +128,38 @@ impl Router {
     }
 
     fn admit(&self, request: &Parts) -> Result<(), Refusal> {
-        let Some(key) = &self.key else {
-            // A web page can point its own name at 127.0.0.1, but it cannot hide that name.
-            let host = text(request, header::HOST).and_then(|host| host.parse::<Authority>().ok());
-            let report = || {
-                Code::HostInvalid
-                    .report("without a key, the Host header must be loopback")
-                    .hint("use 127.0.0.1, or start the server with a key")
-            };
-            return host
-                .filter(|host| Host::names_loopback(host.host()))
-                .map(drop)
-                .ok_or_else(|| Refusal(StatusCode::FORBIDDEN, report()));
-        };
-        let credentials = text(request, header::AUTHORIZATION).and_then(|value| value.split_once(' '));
-        let report = match credentials.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")) {
+        match &self.key {
+            None => check_host(request),
             // A browser's preflight never carries the key, and learns nothing.
-            _ if request.method == Method::OPTIONS => return Ok(()),
-            Some((_, given)) if is_same(given.trim(), key) => return Ok(()),
-            Some(_) => Code::AuthInvalid.report("the API key is wrong"),
-            None => Code::AuthRequired.report("the API key is missing"),
-        };
-        Err(Refusal(StatusCode::UNAUTHORIZED, report.hint("send Authorization: Bearer KEY")))
+            Some(_) if request.method == Method::OPTIONS => Ok(()),
+            Some(key) => check_key(request, key),
+        }
     }
 
     fn allowed_origin(&self, request: &Parts) -> Option<&str> {
         let origin = text(request, header::ORIGIN);
         self.origins.iter().map(String::as_str).find(|&allowed| allowed == "*" || Some(allowed) == origin)
     }
+}
+
+/// A web page can point its own name at 127.0.0.1, but it cannot hide that name.
+fn check_host(request: &Parts) -> Result<(), Refusal> {
+    let host = text(request, header::HOST).and_then(|host| host.parse::<Authority>().ok());
+    if host.is_some_and(|host| Host::names_loopback(host.host())) {
+        return Ok(());
+    }
+    let report = Code::HostInvalid.report("without a key, the Host header must be loopback");
+    Err(Refusal(StatusCode::FORBIDDEN, report.hint("use 127.0.0.1, or start the server with a key")))
+}
+
+fn check_key(request: &Parts, key: &str) -> Result<(), Refusal> {
+    let credentials = text(request, header::AUTHORIZATION).and_then(|value| value.split_once(' '));
+    let report = match credentials.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")) {
+        Some((_, given)) if is_same(given.trim(), key) => return Ok(()),
+        Some(_) => Code::AuthInvalid.report("the API key is wrong"),
+        None => Code::AuthRequired.report("the API key is missing"),
+    };
+    Err(Refusal(StatusCode::UNAUTHORIZED, report.hint("send Authorization: Bearer KEY")))
 }
 
 fn text(request: &Parts, name: HeaderName) -> Option<&str> {

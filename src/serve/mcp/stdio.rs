@@ -25,6 +25,11 @@ impl Stdio {
         std::thread::spawn(move || read_messages(io::stdin().lock(), &sender));
         Self { incoming, unanswered: watch::Sender::default() }
     }
+
+    /// Stops waiting for an answer to the request `id`.
+    fn forget(&self, id: &Value) {
+        self.unanswered.send_modify(|ids| ids.retain(|known| json!(known) != *id));
+    }
 }
 
 impl Transport<RoleServer> for Stdio {
@@ -54,12 +59,6 @@ impl Transport<RoleServer> for Stdio {
 
     async fn close(&mut self) -> io::Result<()> {
         Ok(())
-    }
-}
-
-impl Stdio {
-    fn forget(&self, id: &Value) {
-        self.unanswered.send_modify(|ids| ids.retain(|known| json!(known) != *id));
     }
 }
 
@@ -98,21 +97,9 @@ fn understand(line: &[u8]) -> Result<Option<ClientJsonRpcMessage>, Value> {
     }
     let mut value: Value = serde_json::from_slice(line)
         .map_err(|error| refusal(&Value::Null, ErrorCode::PARSE_ERROR, &format!("not JSON: {error}")))?;
-    // Some clients send null for no arguments, and some send them as a string of JSON.
-    for pointer in ["/params", "/params/arguments"] {
-        value
-            .pointer_mut(pointer)
-            .filter(|part| part.is_null())
-            .into_iter()
-            .for_each(|part| *part = json!({}));
-    }
-    if let Some(arguments) = value.pointer_mut("/params/arguments")
-        && let Some(object @ Value::Object(_)) =
-            arguments.as_str().and_then(|text| serde_json::from_str(text).ok())
-    {
-        *arguments = object;
-    }
-    let (id, is_call) = (value.get("id").cloned(), value["method"].is_string());
+    mend_arguments(&mut value);
+    let id = value.get("id").cloned();
+    let is_call = value["method"].is_string();
     let is_response = !is_call && ["result", "error"].iter().any(|key| value.get(key).is_some());
     match (serde_json::from_value(value), id) {
         (Ok(message @ JsonRpcMessage::Request(_)), _)
@@ -125,6 +112,21 @@ fn understand(line: &[u8]) -> Result<Option<ClientJsonRpcMessage>, Value> {
             ErrorCode::INVALID_REQUEST,
             "not a valid JSON-RPC 2.0 request",
         )),
+    }
+}
+
+/// Some clients send null for no arguments, and some send them as a string of JSON.
+fn mend_arguments(message: &mut Value) {
+    for pointer in ["/params", "/params/arguments"] {
+        if let Some(part @ Value::Null) = message.pointer_mut(pointer) {
+            *part = json!({});
+        }
+    }
+    if let Some(arguments) = message.pointer_mut("/params/arguments")
+        && let Some(text) = arguments.as_str()
+        && let Ok(object @ Value::Object(_)) = serde_json::from_str(text)
+    {
+        *arguments = object;
     }
 }
 

@@ -14,9 +14,8 @@ use crate::app::web::web_url;
 use crate::view::draw::clean;
 
 /// What GitHub would make a link of, with any punctuation that follows it.
-#[expect(clippy::unwrap_used, reason = "the pattern is fixed, and the tests compile it")]
-static ADDRESS: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r#"(?i-u:\b(https?://|www\.))\w[\w!-~&&[^<>"`\\]]*"#).unwrap());
+static ADDRESS: LazyLock<Option<Regex>> =
+    LazyLock::new(|| Regex::new(r#"(?i-u:\b(https?://|www\.))\w[\w!-~&&[^<>"`\\]]*"#).ok());
 
 pub(super) fn write(out: &mut dyn Write, groups: &Groups<'_>, host: &Host, now: Timestamp) -> io::Result<()> {
     writeln!(out, "# Stars")?;
@@ -69,7 +68,7 @@ fn prose(text: &str) -> String {
     let text = clean(text);
     let mut written = String::new();
     let mut done = 0;
-    for found in ADDRESS.find_iter(&text) {
+    for found in ADDRESS.iter().flat_map(|pattern| pattern.find_iter(&text)) {
         let address = without_closing_punctuation(found.as_str());
         written += &escaped(&text[done..found.start()]);
         if address.starts_with(['h', 'H']) {
@@ -84,17 +83,22 @@ fn prose(text: &str) -> String {
 
 /// Leaves out what belongs to the sentence: a full stop, say, or a bracket that was opened before.
 fn without_closing_punctuation(address: &str) -> &str {
-    let mut depth = 0_usize;
-    let closes_an_earlier_bracket = |c: char| match c {
-        '(' | '[' => {
-            depth += 1;
-            false
-        }
-        ')' | ']' => depth.checked_sub(1).map(|less| depth = less).is_none(),
-        _ => false,
-    };
-    let end = address.find(closes_an_earlier_bracket).unwrap_or(address.len());
+    let end = stray_bracket(address).unwrap_or(address.len());
     address[..end].trim_end_matches(['.', ',', ':', ';', '!', '?', '*', '\''])
+}
+
+/// Where `text` first closes a bracket that it did not open.
+fn stray_bracket(text: &str) -> Option<usize> {
+    let mut depth = 0_usize;
+    for (at, c) in text.char_indices() {
+        match c {
+            '(' | '[' => depth += 1,
+            ')' | ']' if depth == 0 => return Some(at),
+            ')' | ']' => depth -= 1,
+            _ => {}
+        }
+    }
+    None
 }
 
 fn escaped(text: &str) -> String {

@@ -55,13 +55,7 @@ fn attributes(entry: &Entry, host: &Host, now: Timestamp) -> String {
 
 fn escaped(text: &str) -> String {
     let line = |line| {
-        // XML has no way to write the last two.
-        clean(line)
-            .replace('&', "&amp;")
-            .replace('<', "&lt;")
-            .replace('>', "&gt;")
-            .replace('"', "&quot;")
-            .replace(['\u{FFFE}', '\u{FFFF}'], "")
+        clean(line).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
     };
     text.lines().map(line).collect::<Vec<_>>().join("&#10;")
 }
