@@ -12,7 +12,7 @@ use tempfile::TempDir;
 use tokio::runtime::{Builder, Runtime};
 
 use super::Error;
-use super::environment::{expand_home, folder, pinned_time, variable};
+use super::environment::{clock, expand_home, folder, pinned_time, variable};
 use super::recording::{Tape, Taping, World};
 use super::settings::Settings;
 
@@ -112,8 +112,7 @@ impl Context {
 
     /// The time, in whole seconds.
     pub(crate) fn now(&self) -> Timestamp {
-        self.pinned_time
-            .unwrap_or_else(|| Timestamp::from_second(Timestamp::now().as_second()).unwrap_or_default())
+        self.pinned_time.unwrap_or_else(clock)
     }
 
     /// Drives the network. Any thread may block on it, and all then share its connections.

@@ -37,6 +37,11 @@ pub(super) fn folder(name: &'static str, usual: Option<PathBuf>) -> Result<PathB
     }
 }
 
+/// The clock's time, in whole seconds.
+pub(super) fn clock() -> Timestamp {
+    Timestamp::from_second(Timestamp::now().as_second()).unwrap_or_default()
+}
+
 /// The time that `GITQUARRY_NOW` fixes, if it is set.
 pub(super) fn pinned_time() -> Result<Option<Timestamp>, UsageError> {
     let Some(text) = variable("GITQUARRY_NOW") else { return Ok(None) };

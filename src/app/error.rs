@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use interpreter::credentials::StoreError;
 use interpreter::github::RecordingError;
-use interpreter::stars;
+use interpreter::stars::{self, LibraryProblem};
 use planner::github::Failure;
 use planner::{Mistake, UsageError};
 
@@ -30,6 +30,17 @@ pub(crate) enum Error {
     NoRuntime(io::Error),
     /// Whoever asked for the operation asked for it to stop.
     Stopped,
+}
+
+impl Error {
+    /// Whether the user simply has no library, which is no fault to an operation that can do without one.
+    pub(crate) fn is_lack_of_library(&self) -> bool {
+        matches!(
+            self,
+            Self::Library(stars::Error::Library { problem: LibraryProblem::Missing, .. })
+                | Self::NoHome { .. }
+        )
+    }
 }
 
 impl From<UsageError> for Error {

@@ -8,7 +8,7 @@ use planner::github::Host;
 use planner::recording::Missing;
 
 use super::Error;
-use super::environment::expand_home;
+use super::environment::{clock, expand_home};
 
 /// What the user wants done with a recording.
 #[derive(Clone, Debug)]
@@ -49,8 +49,7 @@ impl Tape {
             None => Ok((Self::Absent, world)),
             Some(Taping::Record(path)) => {
                 // The clock is stopped, or a replay could not tell the same ages and scores.
-                let second = || Timestamp::from_second(Timestamp::now().as_second()).unwrap_or_default();
-                let time = world.pinned_time.unwrap_or_else(second);
+                let time = world.pinned_time.unwrap_or_else(clock);
                 let recorder = Recorder::new(&path, world.host.clone(), time)?;
                 let transport = world.transport.recorded_by(&recorder);
                 Ok((

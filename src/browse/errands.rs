@@ -1,6 +1,5 @@
 //! The view's questions and changes, as calls of the same `app` functions that the commands use.
 
-use interpreter::stars::{self, LibraryProblem};
 use planner::choose::{Health, SuggestOptions};
 use planner::github::{Repo, RepoName};
 use planner::search::SearchOptions;
@@ -41,10 +40,7 @@ impl Errands {
         match call.library().and_then(|library| Ok(library.has_vectors()?)) {
             Ok(true) => Ok(Library::ByMeaningToo),
             Ok(false) => Ok(Library::ByKeyword),
-            Err(
-                Error::Library(stars::Error::Library { problem: LibraryProblem::Missing, .. })
-                | Error::NoHome { .. },
-            ) => Ok(Library::Missing),
+            Err(error) if error.is_lack_of_library() => Ok(Library::Missing),
             Err(error) => Err(error),
         }
     }

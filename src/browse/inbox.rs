@@ -13,7 +13,7 @@ use interpreter::Stop;
 use super::event::{Event, Timer};
 use super::keys;
 #[cfg(unix)]
-use crate::app::programs::signals::{Override, RESIZED};
+use crate::app::signals::{Override, RESIZED};
 
 /// The most keys that are taken in before the screen is drawn again.
 const LONGEST_BURST: usize = 2048;

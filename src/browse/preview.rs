@@ -119,7 +119,7 @@ fn describe(canvas: &mut Canvas, row: &Row, now: Timestamp) {
     facts.extend(pretty::facts(repo, now));
     facts.extend(row.star.as_ref().and_then(|star| pretty::starred(star.at, now)));
     canvas.line(0, [Style::Dim.list(facts)]);
-    pretty::health(canvas, 0, &pretty::beyond_description(&row.health, repo));
+    pretty::health(canvas, 0, repo, &row.health);
     if let Some(star) = &row.star {
         pretty::marks(canvas, 0, &star.marks);
     }

@@ -133,7 +133,7 @@ impl<'a> Session<'a> {
             Effect::Open(address) => self.open(address)?,
             Effect::Start(timer) => self.inbox.start(timer),
             #[cfg(unix)]
-            Effect::Suspend => self.lend(programs::signals::stop_job)?,
+            Effect::Suspend => self.lend(crate::app::signals::stop_job)?,
             #[cfg(not(unix))]
             Effect::Suspend => {}
             Effect::Repaint => self.lend(|| {})?,

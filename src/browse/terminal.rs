@@ -15,7 +15,7 @@ use ratatui::layout::{Position, Size};
 
 use crate::app::programs;
 #[cfg(unix)]
-use crate::app::programs::signals::Action;
+use crate::app::signals::Action;
 
 /// Asks for clicks and the wheel, but not for each move of the mouse, and has pasted text marked.
 const REPORTS_ON: &[u8] = b"\x1b[?1000h\x1b[?1006h\x1b[?2004h";

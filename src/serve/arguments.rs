@@ -64,7 +64,7 @@ fn split((typed, value): (String, Value)) -> Vec<Argument> {
 }
 
 fn words(operand: &Operand, given: Vec<String>) -> Result<Vec<String>> {
-    let name = Caller::Client.option(operand.names.first().copied().unwrap_or_default());
+    let name = Caller::Client.option(operand.name());
     match operand.arity {
         Arity::Query { .. } => {
             let query = given.join(" ").trim().to_owned();
@@ -114,7 +114,7 @@ fn is_on(name: &str, text: &str) -> Result<bool> {
 }
 
 fn unknown(tool: &Tool, typed: &str, name: &str) -> Report {
-    let operands = tool.operands.iter().filter_map(|operand| operand.names.first().copied());
+    let operands = tool.operands.iter().map(Operand::name);
     let known: Vec<_> = operands.chain(form::each(tool.fields).map(|field| field.name)).collect();
     let hint = match nearest(name, known.iter().copied()) {
         Some(near) => format!("did you mean {near}?"),

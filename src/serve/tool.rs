@@ -60,6 +60,11 @@ impl Operand {
         description: "The repository, as owner/name",
         arity: Arity::One,
     };
+
+    /// The name that is listed, as a field would spell it.
+    pub(super) fn name(&self) -> &'static str {
+        self.names.first().copied().unwrap_or_default()
+    }
 }
 
 /// A request, bound to the operation that takes it.

@@ -21,6 +21,7 @@ pub(crate) mod screen;
 pub(crate) mod search;
 pub(crate) mod settings;
 pub(crate) mod stars;
+mod steps;
 mod web;
 
 pub(crate) use aside::asides;

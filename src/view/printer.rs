@@ -25,7 +25,7 @@ pub(crate) struct Printing {
 pub(crate) struct Printer {
     pub(crate) screen: Screen,
     pub(crate) format: Format,
-    pub(crate) bom: bool,
+    bom: bool,
     gh_fields: Vec<GhField>,
     filter: Option<Filter>,
 }

@@ -5,7 +5,7 @@ mod suggest;
 
 pub(crate) use compare::{Column, Compare, Compared, compare};
 use interpreter::model::ModelError;
-use interpreter::stars::{self, LibraryProblem};
+use interpreter::stars;
 use planner::choose;
 use planner::github::{Failure, Repo};
 use planner::stars::library::Marks;
@@ -84,12 +84,7 @@ fn standings(repos: &[&Repo], call: &Call<'_>, warnings: &mut Vec<Warning>) -> R
     let unknown = vec![Standing::Unknown; repos.len()];
     let entries = match call.library().and_then(|library| Ok(library.entries_by_id(&ids)?)) {
         Ok(entries) => entries,
-        Err(
-            Error::Library(stars::Error::Library { problem: LibraryProblem::Missing, .. })
-            | Error::NoHome { .. },
-        ) => {
-            return Ok(unknown);
-        }
+        Err(error) if error.is_lack_of_library() => return Ok(unknown),
         Err(Error::Library(error)) => {
             warnings.push(Warning::Library(error));
             return Ok(unknown);

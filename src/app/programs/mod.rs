@@ -7,8 +7,6 @@ mod browser;
 mod editor;
 mod pager;
 mod program;
-#[cfg(unix)]
-pub(crate) mod signals;
 
 use std::io;
 use std::path::PathBuf;

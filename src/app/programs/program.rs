@@ -53,7 +53,7 @@ pub(super) fn run(command: &mut Command, feed: impl FnOnce(&mut Child)) -> Resul
 /// Like [`run`], for a program that takes over the terminal. Ctrl-C is then meant for it alone.
 pub(super) fn run_in_front(command: &mut Command, feed: impl FnOnce(&mut Child)) -> Result<(), Error> {
     #[cfg(unix)]
-    let _deaf = [libc::SIGINT, libc::SIGQUIT].map(super::signals::Override::disregard);
+    let _deaf = [libc::SIGINT, libc::SIGQUIT].map(crate::app::signals::Override::disregard);
     run(command, feed)
 }
 

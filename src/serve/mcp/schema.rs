@@ -21,7 +21,7 @@ fn input(tool: &Tool) -> Map<String, Value> {
     let mut properties = Map::new();
     let mut required = Vec::new();
     for operand in tool.operands {
-        let name = Caller::Client.option(operand.names.first().copied().unwrap_or_default());
+        let name = Caller::Client.option(operand.name());
         if operand.arity != (Arity::Query { required: false }) {
             required.push(name.clone());
         }

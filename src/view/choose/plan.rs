@@ -6,37 +6,37 @@ use serde_json::{Value, json};
 
 use super::troubles;
 use crate::app::choose::Planned;
-use crate::view::csv::{self, Table};
+use crate::view::csv::Table;
 use crate::view::draw::{Canvas, Lines, Style};
-use crate::view::inside::probe_step;
+use crate::view::inside::ProbeStep;
 use crate::view::json::with;
+use crate::view::steps::Steps;
 use crate::view::{Audience, Caller, View};
 
 /// The room for the name of a search.
 pub(super) const NAME_COLUMN: usize = 12;
-const COLUMNS: [&str; 4] = ["name", "query", "sort", "condition"];
 
 impl Planned {
-    fn steps(&self) -> Value {
-        let probe = self.probes.as_ref().map(|probes| probe_step(probes, self.limit).json());
-        self.planned.steps.iter().map(|step| json!(step)).chain(probe).collect()
+    fn probe_step(&self) -> Option<ProbeStep> {
+        self.probes.as_ref().map(|probes| ProbeStep::new(probes, self.limit))
+    }
+
+    fn steps(&self) -> Steps {
+        Steps::new(&self.planned.steps, self.probe_step())
     }
 }
 
 impl View for Planned {
     fn json(&self, _: Audience) -> Value {
-        with(json!(self.planned), json!({"steps": self.steps()}))
+        with(json!(self.planned), json!({"steps": self.steps().json()}))
     }
 
     fn csv(&self, _: Audience) -> Table {
-        Table::of_objects(&COLUMNS, &self.steps())
+        self.steps().csv()
     }
 
     fn lines(&self, _: Timestamp) -> Lines {
-        let steps = self.steps();
-        let row = |step: &Value| COLUMNS.map(|column| csv::plain(&step[column])).to_vec();
-        Lines::new(&COLUMNS, steps.as_array().into_iter().flatten().map(row).collect())
-            .optional(&["sort", "condition"])
+        self.steps().lines().optional(&["sort", "condition"])
     }
 
     fn pretty(&self, canvas: &mut Canvas, _: Timestamp) {
@@ -53,8 +53,8 @@ impl View for Planned {
             );
             canvas.text(NAME_COLUMN, Style::Dim, &step.condition);
         }
-        if let Some(probes) = &self.probes {
-            probe_step(probes, self.limit).draw(canvas, NAME_COLUMN);
+        if let Some(step) = self.probe_step() {
+            step.draw(canvas, NAME_COLUMN);
         }
     }
 

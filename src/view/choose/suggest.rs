@@ -13,7 +13,7 @@ use super::{VERDICT_COLUMNS, troubles, verdict, verdict_cells};
 use crate::app::choose::{Standing, Suggested, Wanted, Warning};
 use crate::view::csv::Table;
 use crate::view::draw::{Canvas, Cell, Lines, Style, counted, grouped};
-use crate::view::item::pretty::{annotate, beyond_description, health, health_cell, lines_with, summarise};
+use crate::view::item::pretty::{annotate, health_cell, lines_with, summarise, whole_health};
 use crate::view::item::{COLUMNS, item, row};
 use crate::view::json::with;
 use crate::view::{Audience, Caller, View};
@@ -96,12 +96,7 @@ impl View for Suggested {
             let remarks =
                 remarks.into_iter().filter(|&(holds, _)| holds).map(|(_, remark)| remark.to_owned());
             let indent = summarise(canvas, (index + 1, shown), &suggestion.repo, remarks.collect(), now);
-            annotate(
-                canvas,
-                indent,
-                &beyond_description(&suggestion.health, &suggestion.repo),
-                standing.marks(),
-            );
+            annotate(canvas, indent, &suggestion.repo, &suggestion.health, standing.marks());
             self.probes.draw(canvas, indent, index);
             if self.explain {
                 explain(canvas, indent, suggestion);
@@ -151,7 +146,7 @@ impl Suggested {
         ];
         canvas.line(0, [Style::Title.on(title), Style::Plain.on("  "), Style::Dim.list(facts)]);
         if let Some(origin) = &self.origin_health {
-            health(canvas, 0, origin);
+            whole_health(canvas, 0, origin);
         }
     }
 

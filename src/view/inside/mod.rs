@@ -6,7 +6,7 @@ mod tree;
 
 use planner::github::Host;
 use planner::inside::{ArchiveError, Error, Revision, Warning};
-pub(crate) use probes::probe_step;
+pub(crate) use probes::ProbeStep;
 use serde::Serialize;
 use serde_json::{Value, json};
 

@@ -75,12 +75,12 @@ fn counts(plan: &ProbePlan, probe: &Probe) -> String {
 /// The last step of a plan that has probes.
 pub(crate) struct ProbeStep(ProbeCost);
 
-/// The step that probes a result of up to `limit` rows.
-pub(crate) fn probe_step(plan: &ProbePlan, limit: usize) -> ProbeStep {
-    ProbeStep(plan.cost(limit))
-}
-
 impl ProbeStep {
+    /// The step that probes a result of up to `limit` rows.
+    pub(crate) fn new(plan: &ProbePlan, limit: usize) -> Self {
+        Self(plan.cost(limit))
+    }
+
     /// Like any other step, and with its `cost`.
     pub(crate) fn json(&self) -> Value {
         json!({"name": "probe", "query": null, "sort": null, "condition": self.condition(), "cost": self.0})

@@ -83,9 +83,9 @@ pub(crate) fn summarise(
 }
 
 /// What follows a summary: the health where it says more than the summary did, and the user's own words.
-pub(crate) fn annotate(canvas: &mut Canvas, indent: usize, state: &Health, own: Option<&Marks>) {
+pub(crate) fn annotate(canvas: &mut Canvas, indent: usize, repo: &Repo, state: &Health, own: Option<&Marks>) {
     if state.status == Status::Deprecated || state.status == Status::Quiet || state.successor.is_some() {
-        health(canvas, indent, state);
+        health(canvas, indent, repo, state);
     }
     if let Some(own) = own {
         marks(canvas, indent, own);
@@ -93,7 +93,7 @@ pub(crate) fn annotate(canvas: &mut Canvas, indent: usize, state: &Health, own: 
 }
 
 /// `health` without a reason that would only repeat the description above it.
-pub(crate) fn beyond_description(health: &Health, repo: &Repo) -> Health {
+fn beyond_description(health: &Health, repo: &Repo) -> Health {
     let description = repo.description.as_deref().unwrap_or_default();
     let is_news = |reason: &String| !description.contains(reason.trim_end_matches('…'));
     Health { reason: health.reason.clone().filter(is_news), ..health.clone() }
@@ -120,7 +120,12 @@ pub(crate) fn status(status: Status) -> Span {
 }
 
 /// Why a project is not active, and what has taken its place. An active one gets no line.
-pub(crate) fn health(canvas: &mut Canvas, indent: usize, health: &Health) {
+pub(crate) fn health(canvas: &mut Canvas, indent: usize, repo: &Repo, health: &Health) {
+    whole_health(canvas, indent, &beyond_description(health, repo));
+}
+
+/// Like [`health`], where no description stands above it.
+pub(crate) fn whole_health(canvas: &mut Canvas, indent: usize, health: &Health) {
     if health.status != Status::Active {
         canvas.line(indent, health_spans(health));
     }
@@ -132,8 +137,8 @@ pub(crate) fn marks(canvas: &mut Canvas, indent: usize, marks: &Marks) {
 }
 
 /// Draws everything that is known about one repository.
-pub(crate) fn describe(canvas: &mut Canvas, found: &Found, starred_at: Option<Timestamp>, now: Timestamp) {
-    draw_record(canvas, found, starred_at, &Health::read(&found.repo, found.readme.as_deref(), now), now);
+pub(crate) fn describe(canvas: &mut Canvas, found: &Found, now: Timestamp) {
+    draw_record(canvas, found, None, &Health::read(&found.repo, found.readme.as_deref(), now), now);
     draw_readme(canvas, found.readme.as_deref());
 }
 

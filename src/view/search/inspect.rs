@@ -26,7 +26,7 @@ impl View for Inspected {
     }
 
     fn pretty(&self, canvas: &mut Canvas, now: Timestamp) {
-        describe(canvas, &self.found, None, now);
+        describe(canvas, &self.found, now);
     }
 
     fn warnings(&self, _: Caller) -> Vec<String> {

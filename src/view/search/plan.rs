@@ -5,35 +5,37 @@ use serde_json::{Value, json};
 
 use super::{STEP_COLUMN, sorted_by, troubles};
 use crate::app::search::Planned;
-use crate::view::csv::{Table, plain};
+use crate::view::csv::Table;
 use crate::view::draw::{Canvas, Lines, Style};
-use crate::view::inside::probe_step;
+use crate::view::inside::ProbeStep;
+use crate::view::steps::Steps;
 use crate::view::{Audience, Caller, View};
 
-const STEP_FIELDS: [&str; 4] = ["name", "query", "sort", "condition"];
-
 impl Planned {
-    fn steps(&self) -> Value {
-        let probes = self.probes.iter().map(|probes| probe_step(probes, self.plan.limit()).json());
-        self.plan.steps().iter().map(|step| json!(step)).chain(probes).collect()
+    fn probe_step(&self) -> Option<ProbeStep> {
+        self.probes.as_ref().map(|probes| ProbeStep::new(probes, self.plan.limit()))
+    }
+
+    fn steps(&self) -> Steps {
+        Steps::new(&self.plan.steps(), self.probe_step())
     }
 }
 
 impl View for Planned {
     fn json(&self, _: Audience) -> Value {
         json!({
-            "pool_target": self.plan.pool_target(), "readme_window": self.plan.readme_window(),
-            "steps": self.steps(),
+            "pool_target": self.plan.pool_target(),
+            "readme_window": self.plan.readme_window(),
+            "steps": self.steps().json(),
         })
     }
 
     fn lines(&self, _: Timestamp) -> Lines {
-        let row = |step: &Value| STEP_FIELDS.iter().map(|field| plain(&step[field])).collect::<Vec<_>>();
-        Lines::new(&STEP_FIELDS, self.steps().as_array().into_iter().flatten().map(row).collect::<Vec<_>>())
+        self.steps().lines()
     }
 
     fn csv(&self, _: Audience) -> Table {
-        Table::of_objects(&STEP_FIELDS, &self.steps())
+        self.steps().csv()
     }
 
     fn pretty(&self, canvas: &mut Canvas, _: Timestamp) {
@@ -56,8 +58,8 @@ impl View for Planned {
             );
             canvas.text(STEP_COLUMN, Style::Dim, step.condition);
         }
-        if let Some(probes) = &self.probes {
-            probe_step(probes, plan.limit()).draw(canvas, STEP_COLUMN);
+        if let Some(step) = self.probe_step() {
+            step.draw(canvas, STEP_COLUMN);
         }
     }
 

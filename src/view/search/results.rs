@@ -11,7 +11,7 @@ use super::{explanation, item_with_health, troubles};
 use crate::app::search::Searched;
 use crate::view::csv::Table;
 use crate::view::draw::{Canvas, Lines, Style, counted, grouped};
-use crate::view::item::pretty::{annotate, beyond_description, lines, summarise};
+use crate::view::item::pretty::{annotate, lines, summarise};
 use crate::view::item::{COLUMNS, item, row};
 use crate::view::{Audience, Caller, View};
 
@@ -98,12 +98,7 @@ impl Searched {
         let contributors = contributor_count.map(|count| counted(count, "contributor"));
         let details = release.into_iter().chain(contributors).collect();
         let indent = summarise(canvas, (index + 1, self.outcome.items.len()), repo, details, now);
-        annotate(
-            canvas,
-            indent,
-            &beyond_description(&Health::read(repo, readme.as_deref(), now), repo),
-            None,
-        );
+        annotate(canvas, indent, repo, &Health::read(repo, readme.as_deref(), now), None);
         if readme.is_some()
             && let Some(snippet) =
                 Snippet::best(&KeywordQuery::parse(self.plan.text()), None, readme.as_deref())

@@ -9,7 +9,7 @@ use super::library::{entry_item, star_table};
 use crate::app::stars::search::Ranked;
 use crate::view::csv::Table;
 use crate::view::draw::{Canvas, Lines, Style, counted, grouped};
-use crate::view::item::pretty::{annotate, beyond_description, star_lines, starred, summarise};
+use crate::view::item::pretty::{annotate, star_lines, starred, summarise};
 use crate::view::json::with;
 use crate::view::{Audience, Caller, View};
 
@@ -107,12 +107,7 @@ impl Ranked {
         let last = self.page.offset + self.results.items.len();
         let facts = facts.into_iter().flatten().collect();
         let indent = summarise(canvas, (position, last), &entry.star.repo, facts, now);
-        annotate(
-            canvas,
-            indent,
-            &beyond_description(&entry.health(now), &entry.star.repo),
-            Some(&entry.marks),
-        );
+        annotate(canvas, indent, &entry.star.repo, &entry.health(now), Some(&entry.marks));
         if let Some(snippet) = snippet {
             canvas.quote(indent, snippet);
         }

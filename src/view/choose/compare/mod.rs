@@ -11,7 +11,7 @@ use super::{VERDICT_COLUMNS, troubles, verdict, verdict_cells};
 use crate::app::choose::{Column, Compared};
 use crate::view::csv::Table;
 use crate::view::draw::{Canvas, Cell, Line, Lines, Style};
-use crate::view::item::pretty::{beyond_description, health, health_cell, license, lines_with, marks, name};
+use crate::view::item::pretty::{health, health_cell, license, lines_with, marks, name};
 use crate::view::item::{COLUMNS, item, row};
 use crate::view::json::with;
 use crate::view::{Audience, Caller, View};
@@ -134,7 +134,7 @@ impl Compared {
 fn draw_about(canvas: &mut Canvas, Column { facts, standing, .. }: &Column) {
     canvas.line(0, [name(&facts.found.repo)]);
     canvas.prose(INDENT, facts.found.repo.description.as_deref().unwrap_or_default());
-    health(canvas, INDENT, &beyond_description(&facts.health, &facts.found.repo));
+    health(canvas, INDENT, &facts.found.repo, &facts.health);
     if let Some(own) = standing.marks() {
         marks(canvas, INDENT, own);
     }

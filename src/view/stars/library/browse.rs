@@ -8,9 +8,7 @@ use super::{entry_item, star_table, worded};
 use crate::app::stars::library::{Changed, Counted, Listed, Shown};
 use crate::view::csv::Table;
 use crate::view::draw::{Canvas, Cell, Lines, Style, age, counted, grouped, spaces};
-use crate::view::item::pretty::{
-    annotate, beyond_description, describe_star, lines_with, name, star_lines, starred, summarise,
-};
+use crate::view::item::pretty::{annotate, describe_star, lines_with, name, star_lines, starred, summarise};
 use crate::view::json::with;
 use crate::view::{Audience, Caller, View};
 
@@ -60,7 +58,7 @@ impl View for Listed {
 }
 
 fn annotate_star(canvas: &mut Canvas, indent: usize, entry: &Entry, now: Timestamp) {
-    annotate(canvas, indent, &beyond_description(&entry.health(now), &entry.star.repo), Some(&entry.marks));
+    annotate(canvas, indent, &entry.star.repo, &entry.health(now), Some(&entry.marks));
 }
 
 impl View for Shown {

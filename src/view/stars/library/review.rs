@@ -9,7 +9,7 @@ use super::{entry_item, star_table, worded};
 use crate::app::stars::library::Reviewed;
 use crate::view::csv::Table;
 use crate::view::draw::{Canvas, Lines, Style, counted, grouped};
-use crate::view::item::pretty::{beyond_description, health, health_cell, lines_with, marks, summarise};
+use crate::view::item::pretty::{health, health_cell, lines_with, marks, summarise};
 use crate::view::json::with;
 use crate::view::{Audience, Caller, View};
 
@@ -42,7 +42,7 @@ impl View for Reviewed {
         let last = self.offset + review.findings.len();
         for (position, found) in (self.offset + 1..).zip(&review.findings) {
             let indent = summarise(canvas, (position, last), &found.entry.star.repo, Vec::new(), now);
-            health(canvas, indent, &beyond_description(&found.health, &found.entry.star.repo));
+            health(canvas, indent, &found.entry.star.repo, &found.health);
             if let (None, Some(nearest)) = (&found.health.successor, &found.nearest) {
                 canvas.line(
                     indent,

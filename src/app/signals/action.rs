@@ -28,6 +28,11 @@ impl Action {
         Self { signal, action }
     }
 
+    /// Whether the signal is thrown away, as `nohup` arranges.
+    pub(super) fn ignores(&self) -> bool {
+        self.action.sa_sigaction == libc::SIG_IGN
+    }
+
     /// Puts this action back in force for a while.
     pub(crate) fn resume(self) -> Override {
         let previous = Self::current(self.signal);
@@ -43,7 +48,7 @@ impl Action {
 
 impl Override {
     /// Makes `signal` do nothing. Unlike ignoring it, this is not handed down to a child.
-    pub(super) fn disregard(signal: c_int) -> Self {
+    pub(in crate::app) fn disregard(signal: c_int) -> Self {
         extern "C" fn do_nothing(_: c_int) {}
         Self::with_handler(signal, do_nothing)
     }

@@ -1,15 +1,23 @@
-//! The system's requests that the process end.
+//! Signals: hearing a request that the process end, and changing for a while what one does.
+
+#[cfg(unix)]
+mod action;
 
 use std::io;
 
-/// Resolves at the next Ctrl-C, a request to terminate, or the loss of the terminal. It listens from the moment it is called, so
-/// that none is lost, and needs a runtime.
+#[cfg(unix)]
+pub(crate) use action::{Action, Override, RESIZED, stop_job};
+
+/// Resolves at the next Ctrl-C, a request to terminate, or the loss of the terminal. It listens from the
+/// moment it is called, so that none is lost, and needs a runtime.
 #[cfg(unix)]
 pub(crate) fn termination() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
     let mut interrupt = signal(SignalKind::interrupt())?;
     let mut terminate = signal(SignalKind::terminate())?;
-    let mut hangup = if ignores_hangup() { None } else { Some(signal(SignalKind::hangup())?) };
+    // A handler of ours would undo `nohup`.
+    let mut hangup =
+        if Action::current(libc::SIGHUP).ignores() { None } else { Some(signal(SignalKind::hangup())?) };
     Ok(async move {
         tokio::select! {
             Some(()) = async { hangup.as_mut()?.recv().await } => {}
@@ -17,18 +25,6 @@ pub(crate) fn termination() -> io::Result<impl Future<Output = ()>> {
             _ = terminate.recv() => {}
         }
     })
-}
-
-/// Whether the process was started under `nohup`, which a handler of ours would undo.
-#[cfg(unix)]
-#[expect(unsafe_code, reason = "the standard library cannot ask how a signal is handled")]
-fn ignores_hangup() -> bool {
-    // SAFETY: all zeros is a valid `sigaction`, and without a new action the call only reads the current one.
-    unsafe {
-        let mut current: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(libc::SIGHUP, std::ptr::null(), &mut current) == 0
-            && current.sa_sigaction == libc::SIG_IGN
-    }
 }
 
 /// Resolves at the next Ctrl-C. It listens from the moment it is called, and needs a runtime.
