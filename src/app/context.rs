@@ -12,7 +12,7 @@ use tempfile::TempDir;
 use tokio::runtime::{Builder, Runtime};
 
 use super::Error;
-use super::environment::{expand_home, folder, pinned_time, variable};
+use super::environment::{clock, expand_home, folder, pinned_time, variable};
 use super::recording::{Tape, Taping, World};
 use super::settings::Settings;
 
@@ -64,6 +64,8 @@ pub(crate) struct Context {
     scratch: OnceLock<TempDir>,
     /// Set once the library is known to be in today's format, or for the demo, to have its stars.
     pub(super) library_ready: OnceLock<()>,
+    /// Set once the demo's stars have their vectors.
+    pub(super) demo_embedded: OnceLock<()>,
     /// Each with whether it has been told.
     asides: Mutex<Vec<(Aside, bool)>>,
 }
@@ -94,6 +96,7 @@ impl Context {
             reader: OnceLock::new(),
             scratch: OnceLock::new(),
             library_ready: OnceLock::new(),
+            demo_embedded: OnceLock::new(),
             asides: Mutex::default(),
         })
     }
@@ -109,8 +112,7 @@ impl Context {
 
     /// The time, in whole seconds.
     pub(crate) fn now(&self) -> Timestamp {
-        self.pinned_time
-            .unwrap_or_else(|| Timestamp::from_second(Timestamp::now().as_second()).unwrap_or_default())
+        self.pinned_time.unwrap_or_else(clock)
     }
 
     /// Drives the network. Any thread may block on it, and all then share its connections.

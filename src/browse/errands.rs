@@ -1,6 +1,5 @@
 //! The view's questions and changes, as calls of the same `app` functions that the commands use.
 
-use interpreter::stars::{self, LibraryProblem};
 use planner::choose::{Health, SuggestOptions};
 use planner::github::{Repo, RepoName};
 use planner::search::SearchOptions;
@@ -12,10 +11,12 @@ use super::event::{Event, Message};
 use super::listing::{Answer, Question, Row, Starred};
 use super::state::{Library, Source};
 use crate::app::choose::{Suggest, Wanted};
-use crate::app::stars::library::{self, Noted, Tagging, web_url};
+use crate::app::stars::library::{self, Noted, Tagging};
 use crate::app::stars::search::{self, Find, Ranked, Selection, Similar};
+use crate::app::web::web_url;
 use crate::app::{self, Call, Error};
 use crate::form::browse::Browse;
+use crate::view::screen::complain;
 use crate::view::{Caller, Explain, View};
 
 /// One request gives this many as cheaply as it gives ten.
@@ -39,10 +40,7 @@ impl Errands {
         match call.library().and_then(|library| Ok(library.has_vectors()?)) {
             Ok(true) => Ok(Library::ByMeaningToo),
             Ok(false) => Ok(Library::ByKeyword),
-            Err(
-                Error::Library(stars::Error::Library { problem: LibraryProblem::Missing, .. })
-                | Error::NoHome { .. },
-            ) => Ok(Library::Missing),
+            Err(error) if error.is_lack_of_library() => Ok(Library::Missing),
             Err(error) => Err(error),
         }
     }
@@ -127,7 +125,13 @@ pub(super) fn edit_note(star: &RepoName, call: &Call<'_>) -> Event {
     match library::edit_note(star.to_string(), call) {
         Ok(Noted::Saved(saved)) => marked(saved.entry),
         Ok(Noted::Read(entry)) => marked(entry),
-        Err(error) => Event::Told(problem(error)),
+        Err(error) => {
+            // The status line may be cut, and is gone at the next key. The ordinary screen outlasts the view.
+            if error.leads_to_unsaved_text() {
+                complain(&error.explain(Caller::Terminal));
+            }
+            Event::Told(problem(error))
+        }
     }
 }
 

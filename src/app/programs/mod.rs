@@ -7,16 +7,12 @@ mod browser;
 mod editor;
 mod pager;
 mod program;
-#[cfg(unix)]
-pub(crate) mod signals;
 
 use std::io;
 use std::path::PathBuf;
 use std::process::ExitStatus;
 
-pub(crate) use browser::{
-    browser_needs_terminal, open_browser, open_browser_in_terminal, open_browser_unseen,
-};
+pub(crate) use browser::{browser_needs_terminal, open_browser, open_browser_unseen};
 pub(crate) use editor::edit;
 pub(crate) use pager::Pager;
 pub(crate) use program::terminal;

@@ -11,8 +11,9 @@ use planner::{Keyword, Mistake, Named};
 
 use crate::app::settings::Format;
 use crate::app::stars::library::{self, Import, LabelKind, Tagging, Writing};
+use crate::app::web;
 use crate::cli::flags::{BOM, JQ, LIBRARY, OUTPUT};
-use crate::cli::{Command, Operands, Task};
+use crate::cli::{Command, Operands, Session, Task};
 use crate::form::Kind::{Switch, Text, Words};
 use crate::form::stars::library::{LIST, REVERSE, SORT, list};
 use crate::form::stars::search::STAR_FILTERS;
@@ -67,7 +68,7 @@ pub(super) const COMMANDS: &[Command] = &[
         summary: "Open a star in the browser, by all or part of its name",
         examples: &[],
         flags: &[LIBRARY],
-        read: |form| Ok(Task::tell(star(form), library::open)),
+        read: |form| Ok(Task::tell(star(form), web::open_star)),
     },
     Command {
         name: "stars note",
@@ -187,16 +188,18 @@ fn note(form: &Form) -> Result<Task> {
             Err(Code::FlagParse.report("the text of the note is empty").hint("--clear removes a note"))
         }
         (false, false) => Ok(Task::show(Writing { name, note }, library::note).stoppable()),
-        (true, false) => Ok(Task::run(move |session| {
-            let is_for_a_person = matches!(session.printer.format, Format::Pretty | Format::Table);
-            let noted = if is_for_a_person && io::stdin().is_terminal() && io::stdout().is_terminal() {
-                session.call(name, library::edit_note)?
-            } else {
-                session.call(name, library::read_note)?
-            };
-            session.show(&noted)
-        })),
+        (true, false) => Ok(Task::run(move |session| edit_or_print_note(name, session))),
     }
+}
+
+fn edit_or_print_note(name: String, session: &Session<'_>) -> Result<()> {
+    // Reading comes first in any case, so that the progress of an upgrade is gone before an editor starts.
+    let mut noted = session.call(name.clone(), library::read_note)?;
+    let is_for_a_person = matches!(session.printer.format, Format::Pretty | Format::Table);
+    if is_for_a_person && io::stdin().is_terminal() && io::stdout().is_terminal() {
+        noted = session.call(name, library::edit_note)?;
+    }
+    session.show(&noted)
 }
 
 fn tag(form: &Form) -> Result<Task> {

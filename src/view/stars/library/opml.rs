@@ -7,7 +7,7 @@ use planner::github::Host;
 use planner::stars::library::Entry;
 
 use super::export::Groups;
-use crate::app::stars::library::web_url;
+use crate::app::web::web_url;
 use crate::view::draw::clean;
 
 const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -55,13 +55,7 @@ fn attributes(entry: &Entry, host: &Host, now: Timestamp) -> String {
 
 fn escaped(text: &str) -> String {
     let line = |line| {
-        // XML has no way to write the last two.
-        clean(line)
-            .replace('&', "&amp;")
-            .replace('<', "&lt;")
-            .replace('>', "&gt;")
-            .replace('"', "&quot;")
-            .replace(['\u{FFFE}', '\u{FFFF}'], "")
+        clean(line).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
     };
     text.lines().map(line).collect::<Vec<_>>().join("&#10;")
 }
