@@ -128,7 +128,7 @@ fn describe(canvas: &mut Canvas, row: &Row, now: Timestamp) {
 
 /// The first of the lines that hold the most different words of the query.
 fn best_line(lines: &[Line], words: &KeywordQuery) -> Option<usize> {
-    if words.wanted.is_empty() {
+    if words.wanted.is_empty() || words.is_address() {
         return None;
     }
     let variety = |line: &Line| {

@@ -67,6 +67,7 @@ pub(super) fn printing(form: &Form) -> Result<Printing> {
     }
     Ok(Printing {
         format,
+        explains: form.has_named("explain"),
         bom: form.has(&BOM),
         gh_fields: form.all(&JSON, Given::keywords)?.concat(),
         filter: form.get(&JQ, |given| Filter::new(&given.text()?))?,

@@ -23,6 +23,8 @@ const COMMANDS: &[(&str, &str)] = &[
 
 pub(super) const INSTEAD_OF_TEMPLATE: &str =
     "shape the output with --json and --jq, as in --json fullName --jq '.[].fullName', or use --format table";
+pub(super) const INSTEAD_OF_IGNORE_CASE: &str =
+    "searches ignore case already; in code, write --mode regex and start the pattern with (?i)";
 pub(super) const INSTEAD_OF_TOON: &str = "use --format compact, or --format table for the fewest tokens";
 
 pub(super) fn instead_of_flag(name: &str) -> Option<&'static str> {

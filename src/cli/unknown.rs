@@ -49,8 +49,11 @@ pub(super) fn short_flag(typed: &str) -> Report {
     if typed == "-t" {
         return Code::FlagParse.report("gitquarry has no Go templates").hint(foreign::INSTEAD_OF_TEMPLATE);
     }
-    Code::FlagParse
-        .report(format!("unknown flag {}", quoted(typed)))
+    let report = Code::FlagParse.report(format!("unknown flag {}", quoted(typed)));
+    if typed == "-i" {
+        return report.hint(foreign::INSTEAD_OF_IGNORE_CASE);
+    }
+    report
         .hint(format!("options come first, and a word to exclude goes after --, as in: -- {}", quoted(typed)))
 }
 

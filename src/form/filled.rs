@@ -69,6 +69,11 @@ impl Form {
         self.operands.join(" ")
     }
 
+    /// Whether any command's field of this `name` was given.
+    pub(crate) fn has_named(&self, name: &str) -> bool {
+        self.entries.iter().any(|(field, _)| field.name == name)
+    }
+
     /// The operand at `position`, as `owner/name`.
     pub(crate) fn repository(&self, position: usize) -> Result<RepoName> {
         RepoName::parse(self.operand(position)).map_err(|error| self.refuse(error))

@@ -14,6 +14,8 @@ use crate::app::settings::{Format, Settings};
 #[derive(Default)]
 pub(crate) struct Printing {
     pub(crate) format: Option<Format>,
+    /// Whether an explanation was asked for, which a table has no room for.
+    pub(crate) explains: bool,
     /// Whether CSV starts with a byte-order mark.
     pub(crate) bom: bool,
     /// If there are any, the JSON is a list of these, as gh would print it.
@@ -32,9 +34,9 @@ pub(crate) struct Printer {
 
 impl Printer {
     pub(crate) fn new(printing: Printing, settings: &Settings, screen: Screen) -> Self {
-        let Printing { format, bom, gh_fields, filter } = printing;
-        let usual =
-            if filter.is_some() || !gh_fields.is_empty() { Some(Format::Json) } else { settings.format };
+        let Printing { format, explains, bom, gh_fields, filter } = printing;
+        let saved = settings.format.filter(|&format| !(explains && format == Format::Table));
+        let usual = if filter.is_some() || !gh_fields.is_empty() { Some(Format::Json) } else { saved };
         Self { screen, format: format.or(usual).unwrap_or(Format::Pretty), bom, gh_fields, filter }
     }
 

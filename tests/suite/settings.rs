@@ -80,3 +80,12 @@ fn help_version_and_the_path_work_with_a_broken_file() {
         assert_has(&user.run(line).ok(), part);
     }
 }
+
+#[test]
+fn a_saved_table_does_not_hide_an_explanation() {
+    let github = GitHub::new(5, 0);
+    let user = User::of(&github);
+    user.write("config/config.toml", "format = 'table'");
+    assert!(user.run("search http").ok().contains('\t'));
+    assert!(user.run("search http --mode discover --explain").ok().contains("blended"));
+}

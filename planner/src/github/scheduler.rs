@@ -317,8 +317,11 @@ impl Scheduler {
                 slot.strain.limits += 1;
                 let budget = slot.request.budget;
                 let until = later(now, wait);
+                // A caller in a hurry is not kept by many short waits either.
+                let is_too_long =
+                    self.patience < MAX_WAIT && wait.saturating_mul(slot.strain.limits) > self.patience;
                 self.heed_limit(budget, every_budget, until);
-                if tried < MAX_TRIES {
+                if tried < MAX_TRIES && !is_too_long {
                     self.retry_at(now)
                 } else {
                     State::Answered(Err(Failure::RateLimited { until }))

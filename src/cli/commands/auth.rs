@@ -44,7 +44,8 @@ pub(super) const COMMANDS: &[Command] = &[
 ];
 
 const TOKEN_STDIN: Field =
-    Field::new("token-stdin", Switch, "Read the token from standard input, for scripts");
+    Field::new("token-stdin", Switch, "Read the token from standard input, for scripts")
+        .aliased(&["with-token"]);
 const FROM_GH: Field = Field::new("from-gh", Switch, "Take the token that gh is logged in with");
 const CHECK: Field =
     Field::new("check", Switch, "Also ask GitHub for the login, the expiry and the quota left");

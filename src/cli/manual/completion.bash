@@ -5,8 +5,17 @@ _gitquarry_words() {
 }
 
 _gitquarry() {
-    local current=${COMP_WORDS[COMP_CWORD]} route='' flag='' place='' word words library=()
-    for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
+    local current='' route='' flag='' place='' word words typed=() library=()
+    # Bash cuts words at their colons.
+    for word in "${COMP_WORDS[@]:0:COMP_CWORD+1}"; do
+        if [[ $word == : || $current == *: ]]; then
+            current+=$word
+        else
+            typed+=("$current")
+            current=$word
+        fi
+    done
+    for word in "${typed[@]:2}"; do
         if [[ $word == = ]]; then
             continue
         elif [[ $flag ]]; then
@@ -33,6 +42,8 @@ _gitquarry() {
         # These are other people's words, so they never pass through compgen, which would expand them.
         current=${current//\\/}
         while IFS= read -r word; do
+            # Only what follows the last colon is replaced.
+            [[ $current == [!\"\']*:* ]] && words=${current%:*} && word=${word:${#words}+1}
             [[ $current == [\"\']* && $word != *[\"\'\$\`\\!]* ]] || printf -v word %q "$word"
             COMPREPLY+=("$word")
         done < <("${COMP_WORDS[0]}" __complete "${library[@]}" -- "${words#@}" "${current#[\"\']}" 2>/dev/null)

@@ -15,7 +15,7 @@ pub(crate) fn with_emoji(text: &str) -> String {
 }
 
 /// Where `text` has codes, colons included, and what each stands for.
-pub(super) fn codes(text: &str) -> Vec<(Range<usize>, &'static str)> {
+pub(super) fn codes(text: &str) -> Vec<(Range<usize>, &str)> {
     let colons: Vec<usize> = text.match_indices(':').map(|(at, _)| at).collect();
     let is_word = |c: char| c.is_ascii_alphanumeric();
     let mut found = Vec::new();

@@ -121,6 +121,12 @@ impl Lines {
         self
     }
 
+    /// As [`Self::optional`], in place of any that were optional before.
+    pub(crate) fn sparing_only(mut self, headings: &[&str]) -> Self {
+        self.optional.clear();
+        self.optional(headings)
+    }
+
     pub(crate) fn draw(&self, canvas: &mut Canvas) {
         if !canvas.is_terminal() {
             for row in &self.rows {

@@ -70,6 +70,10 @@ impl View for Code {
             };
             warnings.push(word(&left_out, caller));
         }
+        if findings.searched_files + findings.skipped_files == 0 {
+            warnings
+                .push(format!("no file was searched; a {} must match a whole path", caller.option("path")));
+        }
         // A page says by itself that another follows.
         if findings.limit_reached && page.is_none() {
             let limit = caller.setting("limit", findings.matches.len());

@@ -190,3 +190,10 @@ fn paths_and_lines_stay_text() {
         }
     }
 }
+
+#[test]
+fn a_path_that_fits_no_file_is_pointed_out() {
+    let github = GitHub::new(1, 0);
+    let found = User::of(&github).json(&format!("code {} needle --path nowhere", github.name(0)));
+    assert_eq!(found["warnings"], json!(["no file was searched; a --path must match a whole path"]));
+}

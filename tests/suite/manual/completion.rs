@@ -16,7 +16,11 @@ fn completions_hold_subcommands_flags_and_keyword_values() {
 #[cfg(unix)]
 fn offered_by_bash(user: &User, typed: &str) -> String {
     let script = user.run("--generate-completion bash").ok();
-    let words = format!("'{}' {} {typed}", env!("CARGO_BIN_EXE_gitquarry"), user.target.join(" "));
+    let words = format!(
+        "'{}' {} {typed}",
+        env!("CARGO_BIN_EXE_gitquarry"),
+        user.target.join(" ").replace(':', " : ")
+    );
     let ask = "COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _gitquarry; echo \"${COMPREPLY[*]}\"";
     user.shell("bash", &format!("{script}\nCOMP_WORDS=({words}); {ask}")).ok().trim().into()
 }
@@ -43,13 +47,14 @@ fn bash_completes_the_librarys_words_and_runs_none_of_them() {
     let (github, user) = library(&[("zorb", ""), ("Zebra", ""), ("kit", "")]);
     github.state().simulation.lists = vec![("$(touch ran)".into(), vec![0])];
     user.run("stars sync").ok();
-    user.run("stars tag kit 'to read' work").ok();
+    user.run("stars tag kit 'to read' work lang:zig").ok();
     for (typed, offered) in [
         ("stars show a/k", "a/kit"),
         ("stars open --no-pager ze", "Zebra"),
         ("alternatives a/zo", "a/zorb"),
         ("alternatives zo", ""),
         ("stars tag kit w", "work"),
+        ("stars list --tag lang : z", "zig"),
         ("stars list --tag t", r"to\ read"),
         ("stars list --list ''", r"\$\(touch\ ran\)"),
     ] {

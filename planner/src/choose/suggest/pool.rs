@@ -85,7 +85,8 @@ impl Pool {
 
         let mut pairs: BTreeMap<[&String; 2], ([&Word; 2], usize)> = BTreeMap::new();
         for vocabulary in vocabularies() {
-            let tells = |word: &&Word| leading[&word.stem] > 1 && !word.is_commonplace() && !word.is_among(given);
+            let tells =
+                |word: &&Word| leading[&word.stem] > 1 && !word.is_commonplace() && !word.is_among(given);
             let shared: Vec<&Word> = vocabulary.iter().filter(tells).collect();
             for (at, &first) in shared.iter().enumerate() {
                 for &second in &shared[at + 1..] {

@@ -222,3 +222,13 @@ fn graphql_being_down_costs_rest_none_of_its_tries() {
     carry(&mut scheduler, vec![Request::graphql("{}".into()); 6], 1, |_| fault(FaultKind::Timeout));
     assert_eq!(carry(&mut scheduler, readmes(1), 1, |_| saying(502, &[], "")).1.len(), 5);
 }
+
+#[test]
+fn short_waits_add_up_against_a_callers_patience() {
+    let mut scheduler = scheduler();
+    scheduler.wait_at_most(Duration::from_secs(5));
+    let (answers, tries) =
+        carry(&mut scheduler, readmes(1), 1, |_| saying(429, &[("retry-after", "4")], "slow down"));
+    assert!(matches!(answers[..], [Err(Failure::RateLimited { .. })]));
+    assert_eq!(tries.len(), 2);
+}

@@ -83,6 +83,12 @@ impl KeywordQuery {
         }
     }
 
+    /// Whether the whole query is `owner/name`, or another address of a repository.
+    #[doc(hidden)]
+    pub fn is_address(&self) -> bool {
+        self.address.is_some()
+    }
+
     /// Whether the query is a URL or a clone address, in which nothing is guessed at.
     pub(super) fn is_url(&self) -> bool {
         self.address.as_ref().is_some_and(|address| address.site.is_some())

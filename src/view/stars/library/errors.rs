@@ -21,7 +21,9 @@ impl Explain for stars::Error {
                 .explain(caller)
                 .hint("a token that belongs to no user, such as GitHub Actions' own, needs --user LOGIN"),
             Self::Account(failure) => failure.explain(caller),
-            Self::NotStarred(_) => Code::NotFound.report(self).hint("gitquarry stars sync fetches new stars"),
+            Self::NotStarred(_) => Code::NotFound.report(self).hint(
+                "gitquarry stars sync fetches new stars; if it was one, any note or tags wait for its return",
+            ),
             Self::NoSuchName(_) => Code::NotFound.report(self).hint(match caller {
                 Caller::Terminal => "gitquarry stars search finds one by what it does",
                 Caller::Client => "a search of the stars finds one by what it does",

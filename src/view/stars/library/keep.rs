@@ -87,6 +87,7 @@ impl View for Imported {
             Warning::OnlyAddresses => {
                 format!("{warning}; a first row such as url,note,tags says what each holds")
             }
+            Warning::GuessedColumn { .. } => format!("{warning}; the heading url says which it is"),
             Warning::PartlyRescued | Warning::BadTags { .. } => warning.to_string(),
         };
         self.report.warnings.iter().map(word).collect()

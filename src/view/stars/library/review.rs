@@ -63,7 +63,12 @@ impl View for Reviewed {
             let instead = health.successor.as_ref().or(nearest.as_ref()).map_or("", RepoName::as_str);
             (&entry.star.repo, vec![health_cell(health.status), instead.into()])
         });
-        lines_with(&["health", "instead"], rows, now)
+        lines_with(&["health", "instead"], rows, now).sparing_only(&[
+            "pushed",
+            "language",
+            "stars",
+            "description",
+        ])
     }
 
     fn csv(&self, audience: Audience) -> Table {

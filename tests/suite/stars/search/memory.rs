@@ -58,6 +58,13 @@ fn any_address_puts_its_star_first_also_after_a_rename() {
 }
 
 #[test]
+fn a_name_in_pieces_is_not_corrected() {
+    let (_, user) = stars(&[("a/firecracker", "Small machines"), ("a/clock", "A time tracker")], |_| ());
+    let found = search(&user, "", "fire cracker");
+    assert!(names(&found)[0] == "a/firecracker" && found["corrected_query"].is_null(), "{found}");
+}
+
+#[test]
 fn the_start_of_a_word_or_a_slip_is_enough() {
     let described = [("a/board", "Kubernetes dashboard"), ("a/setup", "Поиск and configuration")];
     let (_, user) = stars(&described, |repos| repos[1].readme = Some("It frobnicates.".into()));

@@ -27,7 +27,8 @@ impl Column {
         let letters: String = heading.chars().filter(|c| c.is_alphabetic()).collect();
         match letters.to_lowercase().as_str() {
             "url" | "htmlurl" | "link" | "href" | "address" | "source" | "github" | "githuburl" | "repo"
-            | "repourl" | "repository" | "repositoryurl" | "fullname" | "ownername" | "ownerrepo" | "project" => Self::Address,
+            | "repourl" | "repository" | "repositoryurl" | "fullname" | "ownername" | "ownerrepo"
+            | "project" => Self::Address,
             "note" | "notes" | "mynotes" | "comment" | "comments" | "memo" | "remark" | "remarks" => {
                 Self::Note
             }

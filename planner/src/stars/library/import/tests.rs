@@ -176,11 +176,25 @@ fn a_list_of_addresses_gives_each_repository_once() {
 }
 
 #[test]
+fn headings_are_told_from_entries() {
+    assert_eq!(items("a/b,a note,tag\nc/d,b note,tag\n"), ["a/b []", "c/d []"]);
+    assert_eq!(items("Pros/Cons,url,note\nfast,a/b,one"), ["a/b [] one"]);
+    assert_eq!(items("area,project,note\nci/cd,a/b,one"), ["a/b [] one"]);
+}
+
+#[test]
+fn in_our_own_export_a_comma_is_part_of_a_tag() {
+    assert_eq!(items("full_name,tags,health_reason\na/b,\"x, y|z\","), ["a/b [x, y|z]"]);
+}
+
+#[test]
 fn what_was_guessed_or_left_out_is_said() {
     let warnings = |file: &[u8]| read(file).unwrap().warnings;
     assert_eq!(warnings(b"url,note\na/b,caf\xE9"), [Warning::GuessedEncoding { line: 2 }]);
     assert_eq!(warnings(b"url,Notiz\na/b,gut"), [Warning::OnlyAddresses]);
     assert_eq!(warnings(b"a/b,good\n"), [Warning::OnlyAddresses]);
+    assert_eq!(warnings(b"a/b,a note,tag\nc/d,b note,tag\n"), [Warning::OnlyAddresses]);
+    assert_eq!(warnings(b"area,thing,note\nci/cd,a/b,one"), [Warning::GuessedColumn { column: 1 }]);
     let why = crate::stars::library::BadTag::Control;
     assert_eq!(warnings(b"url,tags\na/b,\x07|\x07|ok"), [Warning::BadTags { count: 2, line: 2, why }]);
 }
