@@ -1,7 +1,7 @@
 import sys
 from importlib import import_module
 
-PARTS = ["process", "discovery", "choosing", "inside", "syncing", "library", "keeping", "meaning", "browsing"]
+PARTS = ["process", "discovery", "choosing", "inside", "syncing", "library", "keeping", "browsing", "meaning"]
 
 for part in sys.argv[1:] or PARTS:
     print(f"\n== {part}")

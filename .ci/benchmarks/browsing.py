@@ -7,10 +7,10 @@ from pathlib import Path
 from statistics import median, quantiles
 
 from browse_picture import Browser, browsing
-from product import queries
-from stars import SHORT, library
+from stars import SHORT
 
-from .common import BINARY, compare, seconds
+from .common import compare, seconds
+from .library import synced
 
 SIZE = (140, 40)
 # Shorter than the pause after which a search by meaning starts, as it is for someone who is typing.
@@ -78,9 +78,5 @@ def report(small: Timings, large: Timings) -> None:
 
 
 def main() -> None:
-    small, large = (library(BINARY, size, queries("recall")) for size in (3000, 30000))
-    for product in (small, large):
-        product.ok("stars", "sync", "--with-readmes")
+    small, large = synced(3000), synced(30000)
     report(measure(small.command(), small.env), measure(large.command(), large.env))
-    small.ok("stars", "embed")
-    report_rest(small.command(), small.env)

@@ -1,5 +1,7 @@
 """Syncing a library, and searching it by keyword."""
 
+from functools import cache
+
 from product import Product, queries
 from stars import SHORT, library, recall_quality
 
@@ -10,7 +12,9 @@ from .memory import report_memory
 MISSPELT = ["postgers", "terminl", "vector databse", "markdwon editor", "raect hooks", "self-hostde", "kuberntes"]
 
 
+@cache
 def synced(size: int) -> Product:
+    """The parts share it, so the one that embeds it runs last."""
     product = library(BINARY, size, queries("recall"))
     for label in ("first", "unchanged"):
         product.standin.log.clear()

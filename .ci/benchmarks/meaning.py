@@ -17,7 +17,7 @@ from product import Product
 from reference import Reference
 from stars import SHORT, library
 
-from . import serving
+from . import browsing, serving
 from .common import BINARY, compare, peak_megabytes, seconds
 from .library import report_quality, report_size, synced
 from .memory import report_memory
@@ -33,13 +33,13 @@ def reference_seconds(passages: list[str], workers: int, threads: int) -> float:
 
 def embedding_speed() -> None:
     """Many short rounds in turn, since the machine's speed drifts over one long one."""
-    product = library(BINARY, 500, [])
+    product = library(BINARY, 100, [])
     product.ok("stars", "sync", "--with-readmes", "--embed")
     with closing(sqlite3.connect(next(product.home.rglob("*.sqlite3")))) as db:
         passages = [text for (text,) in db.execute("SELECT text FROM passages")]
     embed, cores = product.command("stars", "embed", "--force"), len(os.sched_getaffinity(0))
     rounds = [(seconds(embed, product.env), reference_seconds(passages, cores, 1), reference_seconds(passages, 1, cores))
-              for _ in range(7)]
+              for _ in range(5)]
     ours, *baselines = (len(passages) / median(side) for side in zip(*rounds))
     for label, theirs in zip(("a passage to each core", "all cores on each passage"), baselines):
         print(f"passages a second / onnxruntime's, {label}: {ours / theirs:.2f} ({ours:.0f} / {theirs:.0f})")
@@ -75,4 +75,5 @@ def main() -> None:
     for mode in ("semantic", "hybrid"):
         report_quality(product, mode)
     report_memory(product, "hybrid")
+    browsing.report_rest(product.command(), product.env)
     serving.measure(product)
