@@ -15,7 +15,7 @@ from mcp.types import TextContent
 
 
 async def choose_and_look_inside(call: Callable[..., Awaitable[Any]], name: str) -> None:
-    suggested = await call("suggest_repositories", need="listen to songs", license="mit")
+    suggested = await call("suggest_repositories", need="play my music", license="mit")
     best = suggested["items"][0]
     assert suggested["rank"] == "meaning" and best["license"] and best["health"]["status"], suggested
     assert name not in [row["full_name"] for row in (await call("find_alternatives", full_name=name))["items"]]

@@ -41,12 +41,10 @@ fn for_each_page(model: Option<PathBuf>) {
     };
     let github = GitHub::start(Simulation::demo(now()), None);
     let first = Reader::new(&github, model.clone());
-    let synced = first.user.json(if model.is_some() {
-        "stars sync --with-readmes --embed"
-    } else {
-        "stars sync --with-readmes"
-    });
-    let library = Path::new(synced["path"].as_str().unwrap());
+    let embed = if model.is_some() { "--embed" } else { "" };
+    let path =
+        first.user.shell("sh", &format!("gitquarry stars sync --with-readmes {embed} --jq .path")).ok();
+    let library = Path::new(path.trim_end());
     let place = library.strip_prefix(first.user.path("")).unwrap().to_str().unwrap();
 
     let mut count = 0;
@@ -82,8 +80,10 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn new(github: &'a GitHub, model: Option<PathBuf>) -> Self {
         let mut user = User::of(github).with("GITQUARRY_ALLOW_INSECURE_STORAGE", "1");
+        // Unoptimised, one suggestion by meaning can take a minute.
+        let binary = std::env::var("GITQUARRY_OPTIMISED").unwrap_or(env!("CARGO_BIN_EXE_gitquarry").into());
         let programs = [
-            ("gitquarry", format!("exec '{}' --host {} \"$@\"", env!("CARGO_BIN_EXE_gitquarry"), github.url)),
+            ("gitquarry", format!("exec '{binary}' --host {} \"$@\"", github.url)),
             ("gh", format!("echo {TOKEN}")),
             ("recorder", "echo \"$@\" >>recorded".into()),
         ];
