@@ -20,7 +20,7 @@ def is_held_out(query: str) -> bool:
 def seconds(command: Command, env: dict[str, str] | None = None) -> float:
     start = time.perf_counter()
     # A pipe, since grep stops at the first match when it writes to /dev/null.
-    subprocess.run(command, env=env, check=True, stdout=subprocess.PIPE)
+    subprocess.run(command, env=env, check=True, capture_output=True)
     return time.perf_counter() - start
 
 

@@ -7,7 +7,7 @@ from product import Product, queries
 
 from .common import is_held_out
 
-# Requests for things that no library of software holds. They are model-labelled, and no threshold was chosen by them.
+# Requests for things that no library of software holds. They are model-labelled.
 ABSENT = [
     "how to poach a salmon fillet", "warm socks for winter", "opening hours of the natural history museum",
     "my cat keeps scratching the furniture", "side effects of ibuprofen", "ferry from dover to calais",

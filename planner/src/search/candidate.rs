@@ -60,7 +60,8 @@ pub(super) struct Surfaces {
 
 impl Candidate {
     pub(super) fn new(plan: &SearchPlan, repo: Repo, found_by: &'static str) -> Self {
-        let find = |text: &str| plan.terms.find_in(text);
+        // A native search scores nothing.
+        let find = |text: &str| plan.terms.find_in(if plan.depth.is_some() { text } else { "" });
         let surfaces = Surfaces {
             name: find(&split_humps(repo.name())),
             description: find(repo.description.as_deref().unwrap_or_default()),

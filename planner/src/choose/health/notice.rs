@@ -34,13 +34,10 @@ const ASIDE: &str = "(warning|note|notice|important|caution|attention|update|sta
 const AUXILIARY: &str = "(is|are|has|have|was|will|be|been|being|now|currently|officially|fully|effectively|considered\
     |reached|its|soon) ";
 
-/// A cheap test that spares nearly every repository the rest.
-static HINT: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "(?i-u:deprecat|maintain|abandon|discontinu|obsolete|archived|retired|sunset|super[sc]ede|replaced\
-         |end[ -]of[ -]|eol|dead|moved|longer|develop|instead|successor)|维护|弃",
-    )
-});
+/// No notice lacks all of these. Looking for them spares nearly every repository the patterns, whose compiling
+/// would double the work of a plain search.
+const HINTS: &str = "deprecat,maintain,abandon,discontinu,obsolete,archived,retired,sunset,supersede,supercede,\
+    replaced,end of,end-of,eol,dead,moved,longer,develop,instead,successor,维护,弃";
 static LABEL: LazyLock<Regex> = LazyLock::new(|| {
     let sequel = "(in favou?r|as of|since|due|use|please|see|do not|an?) ";
     pattern(&format!(
@@ -111,7 +108,7 @@ impl Notice {
         let description = repo.description.as_deref().map(opening::of_description).unwrap_or_default();
         let opening = readme.map(opening::of_readme).unwrap_or_default();
         let all = || description.iter().chain(&opening);
-        if !all().any(|sentence| HINT.is_match(&sentence.linked)) {
+        if !all().any(|sentence| has_hint(&sentence.linked)) {
             return None;
         }
         let has_forebear = repo.fork || all().any(|sentence| HERITAGE.is_match(&sentence.linked));
@@ -130,11 +127,11 @@ pub(in crate::choose) fn summary(repo: &Repo, readme: Option<&str>) -> Option<St
         let mut is_after_notice = false;
         let mut summary = Vec::new();
         for sentence in &sentences {
-            let is_notice = HINT.is_match(&sentence.linked) && reader.is_notice(sentence);
+            let is_notice = has_hint(&sentence.linked) && reader.is_notice(sentence);
             let text = ADDRESS.replace_all(&sentence.text(), "").into_owned();
             if is_notice || is_after_notice {
                 // A label may share its sentence with the description.
-                let is_aside = |clause: &str| HINT.is_match(clause) || REFERRAL.is_match(clause);
+                let is_aside = |clause: &str| has_hint(clause) || REFERRAL.is_match(clause);
                 summary.extend(text.split(ends_clause).filter(|clause| !is_aside(clause)).map(String::from));
             } else {
                 summary.push(text);
@@ -147,8 +144,13 @@ pub(in crate::choose) fn summary(repo: &Repo, readme: Option<&str>) -> Option<St
     };
     let description = repo.description.as_deref().map(opening::of_description).and_then(summarise);
     description.or_else(|| readme.map(opening::of_readme).and_then(summarise)).or_else(|| {
-        repo.description.clone().filter(|text| !HINT.is_match(text) && text.contains(char::is_alphanumeric))
+        repo.description.clone().filter(|text| !has_hint(text) && text.contains(char::is_alphanumeric))
     })
+}
+
+fn has_hint(text: &str) -> bool {
+    let text = text.to_ascii_lowercase();
+    HINTS.split(',').any(|hint| text.contains(hint))
 }
 
 /// Reads sentences as statements about one repository.

@@ -13,7 +13,7 @@ use super::{
 use crate::stars::library::{self, Entry};
 
 /// A hit is strong if it has more than this share of the query's words,
-const STRONG_COVERAGE: f64 = 0.55;
+const STRONG_COVERAGE: f64 = 0.5;
 /// or at least this cosine with the query.
 const STRONG_COSINE: f64 = 0.45;
 
