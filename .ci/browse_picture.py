@@ -52,16 +52,18 @@ class Browser:
 
 @contextmanager
 def browsing(command: Sequence[str], env: dict[str, str], columns: int, rows: int) -> Iterator[Browser]:
-    pid, terminal = pty.fork()
-    if pid == 0:
-        termios.tcsetwinsize(0, (rows, columns))
-        os.execve(command[0], list(command), env)
+    terminal, device = pty.openpty()
+    termios.tcsetwinsize(device, (rows, columns))
+    # A fork would add the time of copying this process to the benchmarks.
+    streams = [(os.POSIX_SPAWN_OPEN, stream, os.ttyname(device), os.O_RDWR, 0) for stream in range(3)]
+    pid = os.posix_spawn(command[0], command, env, file_actions=streams, setsid=True)
     try:
         yield Browser(pid, terminal)
     finally:
         os.kill(pid, signal.SIGTERM)
         os.waitpid(pid, 0)
         os.close(terminal)
+        os.close(device)
 
 
 @dataclass(frozen=True)

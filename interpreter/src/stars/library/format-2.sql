@@ -36,4 +36,4 @@ BEGIN DELETE FROM names WHERE repo = old.id; END;
 CREATE TABLE notices (id INTEGER PRIMARY KEY REFERENCES stars ON DELETE CASCADE, notice TEXT NOT NULL) STRICT;
 
 -- The newest stars, and their count, without reading every record.
-CREATE INDEX stars_by_age ON stars (starred_at) WHERE removed_at IS NULL;
+CREATE INDEX stars_by_age ON stars (starred_at DESC, full_name, id, removed_at) WHERE removed_at IS NULL;
