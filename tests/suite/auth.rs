@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{GitHub, TOKEN, User, assert_has, reply};
+use crate::support::{GitHub, TOKEN, User, reply};
 
 fn bearer(github: &GitHub) -> String {
     github.requests().pop().unwrap().headers()["authorization"].to_str().unwrap().replace("Bearer ", "")
@@ -81,6 +81,7 @@ mod stores {
     use std::os::unix::net::UnixListener;
 
     use super::*;
+    use crate::support::assert_has;
 
     const LOGIN: &str = "auth login --token-stdin";
 
