@@ -47,7 +47,9 @@ libfuzzer_sys::fuzz_target!(|input: (Text, Text)| {
         (Period::parse(&date), Day::parse(&date));
     let Ok(plan) = SearchPlan::new(options.clone(), now()) else { return };
     let seed = plan.compiled_query();
-    assert!(seed.contains(options.query.trim()));
+    // It is sent as typed, except that `-word` becomes `NOT word`.
+    assert!(options.query.contains('-') || seed.contains(options.query.trim()));
+    assert!(options.query.split_whitespace().all(|word| seed.contains(word.trim_start_matches('-'))));
     // Only what stands outside quotes is a qualifier.
     let count = |query: &str, start: &str| {
         let bare = query.split('"').step_by(2).collect::<Vec<_>>().join("_").to_ascii_lowercase();
