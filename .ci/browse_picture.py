@@ -56,7 +56,7 @@ def browsing(command: Sequence[str], env: dict[str, str], columns: int, rows: in
     termios.tcsetwinsize(device, (rows, columns))
     # A fork would add the time of copying this process to the benchmarks.
     streams = [(os.POSIX_SPAWN_OPEN, stream, os.ttyname(device), os.O_RDWR, 0) for stream in range(3)]
-    pid = os.posix_spawn(command[0], command, env, file_actions=streams, setsid=True)
+    pid = os.posix_spawn(command[0], list(command), env, file_actions=streams, setsid=True)
     try:
         yield Browser(pid, terminal)
     finally:
