@@ -6,7 +6,7 @@ python=$PWD/target/venv/bin/python
 export PYTHONDONTWRITEBYTECODE=1
 
 step() {
-    printf '\n== %s\n' "$1"
+    printf '\n== %s (after %d s)\n' "$1" "$SECONDS"
 }
 
 need_packages() {
