@@ -2,7 +2,7 @@
 #![no_main]
 
 use gitquarry_fuzz::Text;
-use planner::stars::library::import::{Import, Subject};
+use planner::stars::library::import::{Import, Sites, Subject};
 use planner::stars::library::{Note, Tag, address};
 
 #[rustfmt::skip]
@@ -16,7 +16,7 @@ const WORDS: &[&str] = &[
 ];
 
 fn check(bytes: &[u8]) {
-    let Ok(import) = Import::read(bytes, &[]) else { return };
+    let Ok(import) = Import::read(bytes, &Sites::default()) else { return };
     for (subject, item) in &import.items {
         match subject {
             Subject::Id(id) => assert!(*id > 0 && item.record.as_ref().is_none_or(|star| star.id == *id)),
@@ -40,6 +40,9 @@ libfuzzer_sys::fuzz_target!(|input: (Text, &[u8])| {
     if !text.contains(|c: char| c == '\u{FEFF}' || c.is_control() && c != '\n' && c != '\t') {
         let from_windows = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
         let utf_16: Vec<u8> = from_windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        assert_eq!(Import::read(&utf_16, &[]), Import::read(text.as_bytes(), &[]));
+        assert_eq!(
+            Import::read(&utf_16, &Sites::default()),
+            Import::read(text.as_bytes(), &Sites::default())
+        );
     }
 });

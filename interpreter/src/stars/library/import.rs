@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 use planner::Phase;
 use planner::github::Account;
 use planner::stars::Star;
-use planner::stars::library::address;
-use planner::stars::library::import::{Import, Item, MOST_BYTES, Report, Subject, Unreadable, Warning};
+use planner::stars::library::import::{
+    Import, Item, MOST_BYTES, Report, Sites, Subject, Unreadable, Warning,
+};
 use rusqlite::Connection;
 
 use super::error::{Error, LibraryProblem, Result};
@@ -73,12 +74,10 @@ impl Location {
         Ok(merged.map_err(|trouble| trouble.at(path))?)
     }
 
-    /// The sites whose addresses mean this library's repositories. A host's pages may be on another name
-    /// than its API.
-    fn sites(&self) -> Vec<String> {
+    fn sites(&self) -> Sites {
         let sql = "SELECT record ->> 'html_url' FROM stars LIMIT 1";
         let a_page = self.read_any_format(|db| rows::value::<String>(db, sql, [])).ok();
-        a_page.into_iter().chain([self.host.web_url()]).filter_map(|url| address::site(&url)).collect()
+        Sites::new(&self.host.web_url(), a_page.as_deref())
     }
 
     /// A file does not say whose stars it holds, so the login stays empty unless one was named.
@@ -103,7 +102,7 @@ impl Location {
     }
 }
 
-fn read(source: &ImportSource, sites: &[String]) -> Result<Import, ImportError> {
+fn read(source: &ImportSource, sites: &Sites) -> Result<Import, ImportError> {
     let mut bytes = Vec::new();
     match source {
         ImportSource::StandardInput => io::stdin().lock().take(MOST_BYTES + 1).read_to_end(&mut bytes)?,

@@ -8,6 +8,7 @@ pub mod import;
 mod marks;
 mod naming;
 pub mod review;
+pub mod tag_cell;
 
 pub(crate) use browse::under_headings;
 pub use browse::{Group, GroupBy, Order, Sort};

@@ -1,7 +1,7 @@
 //! One star, for scripts. They depend on the field names and columns: add, but never rename.
 
 use jiff::Timestamp;
-use planner::stars::library::Entry;
+use planner::stars::library::{Entry, tag_cell};
 use serde_json::{Value, json};
 
 use crate::view::csv::Table;
@@ -40,12 +40,15 @@ pub(super) fn columns<'a>(more: &[&'a str]) -> Vec<&'a str> {
 
 pub(super) fn cells(item: &Value, more: &[&str]) -> Vec<Value> {
     let cell = |&column: &&str| match column {
-        "health" => &item["health"]["status"],
-        "health_reason" => &item["health"]["reason"],
-        "successor" => &item["health"]["successor"],
-        _ => &item[column],
+        "health" => item["health"]["status"].clone(),
+        "health_reason" => item["health"]["reason"].clone(),
+        "successor" => item["health"]["successor"].clone(),
+        "tags" => {
+            tag_cell::join(item["tags"].as_array().into_iter().flatten().filter_map(Value::as_str)).into()
+        }
+        _ => item[column].clone(),
     };
     let mut cells = row(item);
-    cells.extend(FIRST_COLUMNS.iter().chain(more).chain(&LAST_COLUMNS).map(cell).cloned());
+    cells.extend(FIRST_COLUMNS.iter().chain(more).chain(&LAST_COLUMNS).map(cell));
     cells
 }

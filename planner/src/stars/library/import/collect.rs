@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Import, Item, MOST_REPOSITORIES, Reason, Shape, Skipped, Subject, Unreadable, Warning};
+use super::{Import, Item, MOST_REPOSITORIES, Reason, Shape, Sites, Skipped, Subject, Unreadable, Warning};
 use crate::github::RepoName;
 use crate::stars::Star;
 use crate::stars::library::address::{self, Address};
@@ -25,7 +25,7 @@ pub(super) struct Mention {
 
 pub(super) struct Collector<'a> {
     text: &'a str,
-    sites: &'a [String],
+    pub(super) sites: &'a Sites,
     /// The offset that was last asked about, and its line. Counting on from there keeps reading linear.
     cursor: (usize, usize),
     items: BTreeMap<Subject, Item>,
@@ -34,7 +34,7 @@ pub(super) struct Collector<'a> {
 }
 
 impl<'a> Collector<'a> {
-    pub(super) fn new(text: &'a str, sites: &'a [String], warning: Option<Warning>) -> Self {
+    pub(super) fn new(text: &'a str, sites: &'a Sites, warning: Option<Warning>) -> Self {
         Self {
             text,
             sites,
@@ -72,7 +72,7 @@ impl<'a> Collector<'a> {
         let mut reason = Reason::NoRepository;
         for word in words(text) {
             match address::site(word) {
-                Some(site) if site == "github.com" || self.sites.contains(&site) => {
+                Some(site) if self.sites.share_names_with(&site) => {
                     if let Some(name) = address::parse(word) {
                         return Ok(name);
                     }

@@ -147,8 +147,11 @@ fn add_entry(
 
     let name = about.full_name.and_then(text).and_then(|name| RepoName::parse(&name).ok());
     let address = about.address.or(about.repo).and_then(text);
-    if let (None, None, Some(address)) = (&name, about.repo_id, &address) {
-        // Any `id` here is a bookmark service's own.
+    // Without a name, any `id` is a bookmark service's own. One from another host means another repository here.
+    let is_bookmark = name.is_none() && about.repo_id.is_none();
+    if let Some(address) = &address
+        && (is_bookmark || !collector.sites.share_ids_with(address))
+    {
         return collector.add_at_address(line, address, mention);
     }
     mention.id = about.repo_id.or(about.id).and_then(id);

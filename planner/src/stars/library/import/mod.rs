@@ -8,6 +8,7 @@ mod collect;
 mod json;
 mod lines;
 mod report;
+mod sites;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use collect::{Collector, Mention};
 pub use report::{Reason, Report, Skipped, Tally, Unreadable, Warning};
+pub use sites::Sites;
 
 use super::{Note, Tag, Waiting};
 use crate::github::RepoName;
@@ -98,9 +100,8 @@ impl Item {
 }
 
 impl Import {
-    /// Reads a whole file. An address counts if it is on github.com or on one of `sites`, which are in the
-    /// form of [`super::address::site`].
-    pub fn read(bytes: &[u8], sites: &[String]) -> Result<Self, Unreadable> {
+    /// Reads a whole file. An address counts if it is on github.com or on one of `sites`.
+    pub fn read(bytes: &[u8], sites: &Sites) -> Result<Self, Unreadable> {
         let (text, warning) = text::decode(bytes)?;
         let mut collector = Collector::new(&text, sites, warning);
         let shape = if let Some(json) = json::find(&text) {
@@ -124,7 +125,8 @@ impl Import {
 
     /// What another library holds, such as a backup or one that is damaged.
     pub fn of_library(rescued: Vec<Waiting>) -> Result<Self, Unreadable> {
-        let mut collector = Collector::new("", &[], None);
+        let sites = Sites::default();
+        let mut collector = Collector::new("", &sites, None);
         for (line, Waiting { id, full_name, former_names, note, tags }) in (1..).zip(rescued) {
             let names = former_names.into_iter().chain(full_name).collect();
             let mention =

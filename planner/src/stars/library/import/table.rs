@@ -5,6 +5,7 @@ use csv::{Position, ReaderBuilder, StringRecord};
 use super::collect::{Collector, Mention};
 use super::{Unreadable, Warning};
 use crate::stars::library::address::Address;
+use crate::stars::library::tag_cell;
 
 const DELIMITERS: [u8; 4] = *b"|;\t,";
 /// How far down a title and empty rows may push the header.
@@ -43,8 +44,8 @@ impl Column {
 pub(super) struct Header {
     delimiter: u8,
     columns: Vec<Column>,
-    /// What parts the tags in a cell.
-    between_tags: &'static [char],
+    /// Parts the tags in a cell.
+    split_tags: fn(&str) -> Vec<String>,
     /// The offset of the first row below it.
     body: usize,
 }
@@ -75,7 +76,7 @@ impl Header {
         Self {
             delimiter,
             columns: row.cells.iter().map(Column::headed).collect(),
-            between_tags: if is_our_own { &['|'] } else { &[',', ';', '|', '\n'] },
+            split_tags: if is_our_own { tag_cell::split } else { split_at_any_separator },
             body: row.end,
         }
     }
@@ -87,6 +88,10 @@ impl Header {
             .map(|(_, cell)| without_formula_guards(cell.trim()))
             .collect()
     }
+}
+
+fn split_at_any_separator(cell: &str) -> Vec<String> {
+    cell.split([',', ';', '|', '\n']).map(String::from).collect()
 }
 
 /// Whether `row` is about a repository, though its tag may be "tag". Beside a heading for addresses, "Pros/Cons"
@@ -115,7 +120,7 @@ pub(super) fn read(text: &str, header: &Header, collector: &mut Collector<'_>) -
         }
         let mut mention = Mention { notes: header.cells(&row, Column::Note), ..Mention::default() };
         for tags in header.cells(&row, Column::Tags) {
-            mention.tags.extend(tags.split(header.between_tags).map(String::from));
+            mention.tags.extend((header.split_tags)(&tags));
         }
         for path in
             header.cells(&row, Column::Folder).iter().filter(|path| !path.eq_ignore_ascii_case("unsorted"))

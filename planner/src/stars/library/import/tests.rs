@@ -5,7 +5,7 @@ const TABLE: &str = "id,title,note,excerpt,url,folder,tags\n\
 const FROM_TABLE: &str = "acme/kit [cli|to read] try “it”, café\nsoon";
 
 fn read(file: impl AsRef<[u8]>) -> Result<Import, Unreadable> {
-    Import::read(file.as_ref(), &["git.example".into()])
+    Import::read(file.as_ref(), &Sites::new("https://git.example", None))
 }
 
 /// Each item as `subject [tags] note`.
@@ -222,4 +222,17 @@ fn a_broken_file_is_refused_with_its_cause_and_line() {
 fn deep_nesting_is_not_followed() {
     let file = format!("{}\"a/b\"{}", "[".repeat(100_000), "]".repeat(100_000));
     assert!(read(file).is_ok_and(|import| import.items.is_empty()));
+}
+
+#[test]
+fn an_id_from_another_host_is_not_taken_for_one_of_the_librarys() {
+    let sites = Sites::new("https://api.example", Some("https://git.example/some/star"));
+    let subjects = |site: &str| {
+        let file =
+            format!(r#"[{{"id": 7, "full_name": "a/b", "html_url": "https://{site}/a/b", "note": "x"}}]"#);
+        Import::read(file.as_bytes(), &sites).map(|import| import.items.into_keys().collect::<Vec<_>>())
+    };
+    assert_eq!(subjects("git.example"), Ok(vec![Subject::Id(7)]));
+    assert_eq!(subjects("github.com"), Ok(vec![Subject::Name(RepoName::parse("a/b").unwrap())]));
+    assert_eq!(subjects("other.example"), Err(Unreadable::NoRepository));
 }
