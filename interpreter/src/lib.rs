@@ -38,6 +38,8 @@ pub enum Event {
     },
     /// The keyring is asking for its password.
     Unlocking,
+    /// The embedding model is about to be downloaded, for work that could do without it.
+    FetchingModel,
 }
 
 /// Receives [`Event`]s.

@@ -60,7 +60,7 @@ impl Reader {
     /// The stars nearest in meaning to `name`. This needs its vectors but not the model.
     pub fn similar(&self, name: &RepoName, page: &Page) -> Result<Hits, Error> {
         // This refuses a part of a name, which `find_similar` would take.
-        let (star, _) = self.show(name)?;
+        let star = self.star(name)?;
         self.find_similar(star.repo.full_name.as_str(), page).map(|(_, results)| hits(results))
     }
 }

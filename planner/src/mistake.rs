@@ -83,6 +83,9 @@ pub enum Mistake {
     /// A native search without a query.
     #[error("the query is empty")]
     NoQuery,
+    /// A search of the library without a query.
+    #[error("searching the library needs a query")]
+    NoLibraryQuery,
     /// A ranking by the query, which has only qualifiers.
     #[error("the query has no words to rank by")]
     NoWords,
@@ -100,7 +103,7 @@ impl Mistake {
         match self {
             Self::Invalid(..) => Misuse::Parse,
             Self::Requires(..) | Self::RequiresDiscover(_) | Self::RequiresBlended(_) => Misuse::RequiresMode,
-            Self::NoQuery | Self::NoWords => Misuse::QueryRequired,
+            Self::NoQuery | Self::NoLibraryQuery | Self::NoWords => Misuse::QueryRequired,
             Self::OutOfRange(..)
             | Self::Excludes(..)
             | Self::TwoOwners(..)

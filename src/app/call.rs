@@ -7,7 +7,7 @@ use interpreter::stars::library::Watch;
 use interpreter::stars::{self, Location, Reader, SyncOptions};
 use interpreter::{Observer, Stop};
 use jiff::SignedDuration;
-use planner::github::Token;
+use planner::github::{Token, Unseen};
 
 use super::{Aside, Context, Error, Role, token};
 
@@ -69,6 +69,11 @@ impl<'a> Call<'a> {
             context.library_ready.get_or_init(|| ());
         }
         context.reader()
+    }
+
+    /// The error for a repository that this host does not show.
+    pub(super) fn not_found(&self, repository: Unseen) -> Error {
+        Error::Unseen(repository, self.context.host.clone())
     }
 
     /// The observer and the stop, as long work on the library takes them.

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use interpreter::credentials::StoreError;
 use interpreter::github::RecordingError;
 use interpreter::stars::{self, LibraryProblem};
-use planner::github::Failure;
+use planner::github::{Failure, Host, Unseen};
 use planner::{Mistake, UsageError};
 
 use super::{settings, token};
@@ -15,6 +15,7 @@ use super::{settings, token};
 pub(crate) enum Error {
     Usage(UsageError),
     GitHub(Failure),
+    Unseen(Unseen, Host),
     Library(stars::Error),
     Store(StoreError),
     Recording(RecordingError),

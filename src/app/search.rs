@@ -1,7 +1,8 @@
 //! `search` and `inspect`.
 
 use planner::UsageError;
-use planner::github::{Failure, Host, RepoName};
+use planner::choose::Health;
+use planner::github::{Failure, Host, RepoName, Unseen};
 use planner::inside::ProbePlan;
 use planner::search::{Found, Outcome, ReadReadme, SearchOptions, SearchPlan, SearchRun, Warning};
 
@@ -16,11 +17,6 @@ pub(crate) enum SearchError {
     Rejected {
         reason: String,
         query: String,
-    },
-    NotFound {
-        name: RepoName,
-        host: Host,
-        may_be_internal: bool,
     },
     Other(Error),
 }
@@ -64,6 +60,8 @@ pub(crate) struct Searched {
     pub(crate) host: Host,
     pub(crate) plan: SearchPlan,
     pub(crate) outcome: Outcome,
+    /// One for each item.
+    pub(crate) healths: Vec<Health>,
     pub(crate) probes: Probes,
     pub(crate) requests: u32,
 }
@@ -84,7 +82,8 @@ pub(crate) fn search(request: Search, call: &Call<'_>) -> Result<Searched, Searc
     }
     let probes = probe(probes, outcome.items.iter().map(|found| &found.repo), call)?;
     let requests = tally.requests + probes.requests;
-    Ok(Searched { host: call.context.host.clone(), plan, outcome, probes, requests })
+    let healths = outcome.items.iter().map(|found| health(found, call)).collect();
+    Ok(Searched { host: call.context.host.clone(), plan, outcome, healths, probes, requests })
 }
 
 #[derive(Clone, Debug)]
@@ -97,25 +96,29 @@ pub(crate) struct Inspect {
 pub(crate) struct Inspected {
     pub(crate) host: Host,
     pub(crate) found: Found,
+    pub(crate) health: Health,
     pub(crate) warnings: Vec<String>,
 }
 
-pub(crate) fn inspect(request: Inspect, call: &Call<'_>) -> Result<Inspected, SearchError> {
+pub(crate) fn inspect(request: Inspect, call: &Call<'_>) -> Result<Inspected, Error> {
     let host = call.context.host.clone();
     let run = planner::search::Inspect::new(request.name.clone(), request.readme)
         .including_internal(request.include_internal);
     match call.github(async |client| client.run(run, call.observer).await)? {
-        Ok((found, warnings)) => Ok(Inspected { host, found, warnings }),
-        Err(Failure::NotFound) => Err(SearchError::NotFound {
-            name: request.name,
-            host,
-            may_be_internal: call.context.may_have_internal() && !request.include_internal,
-        }),
+        Ok((found, warnings)) => Ok(Inspected { host, health: health(&found, call), found, warnings }),
+        Err(Failure::NotFound) => {
+            let may_be_internal = call.context.may_have_internal() && !request.include_internal;
+            Err(call.not_found(Unseen { name: request.name, may_be_internal }))
+        }
         Err(failure) => Err(failure.into()),
     }
 }
 
+fn health(found: &Found, call: &Call<'_>) -> Health {
+    Health::read(&found.repo, found.readme.as_deref(), call.context.now())
+}
+
 /// The README of a repository that a search has shown, by one request.
-pub(crate) fn readme(name: RepoName, call: &Call<'_>) -> Result<Option<String>, SearchError> {
+pub(crate) fn readme(name: RepoName, call: &Call<'_>) -> Result<Option<String>, Error> {
     Ok(call.github(async |client| client.run(ReadReadme(name), call.observer).await)??)
 }

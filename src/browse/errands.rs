@@ -70,9 +70,8 @@ impl Errands {
         let searched = app::search::search(options.into(), call).map_err(problem)?;
 
         let warning = first_warning(&searched);
-        let now = call.context.now();
-        let repos = searched.outcome.items.into_iter().map(|found| found.repo);
-        let rows = repos.map(|repo| row(Health::read(&repo, None, now), repo, call)).collect();
+        let items = searched.outcome.items.into_iter().zip(searched.healths);
+        let rows = items.map(|(found, health)| row(health, found.repo, call)).collect();
         let total = usize::try_from(searched.outcome.total_count).ok();
         Ok(Answer { rows: with_stars(rows, call), total, words, warning, ..Answer::default() })
     }

@@ -80,7 +80,7 @@ const LOGIN: Field =
 
 const FORMAT: Field =
     Field::new("format", Words(Format::WORDS), "How to print (default: pretty)").under(Group::Output);
-const JSON: Field =
+pub(super) const JSON: Field =
     Field::new("json", Text("FIELDS"), "Print JSON as gh does, with fields such as fullName,url")
         .under(Group::Output);
 pub(super) const JQ: Field = Field::new("jq", Text("FILTER"), "Print what this jq filter makes of the JSON")

@@ -69,7 +69,7 @@ impl Form {
         self.operands.join(" ")
     }
 
-    /// Whether any command's field of this `name` was given.
+    /// Whether a field of this `name` was given, for an option that each operation defines for itself.
     pub(crate) fn has_named(&self, name: &str) -> bool {
         self.entries.iter().any(|(field, _)| field.name == name)
     }

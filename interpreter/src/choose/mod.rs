@@ -9,8 +9,8 @@ use planner::github::Answer;
 use planner::stars::Vector;
 use planner::{Next, Run};
 
-use crate::Observer;
 use crate::model::{Model, ModelError, download};
+use crate::{Event, Observer};
 
 /// Loads the model from `folder`. If it is not there and a `hub` is given, it is downloaded first.
 pub async fn obtain_model(
@@ -18,7 +18,10 @@ pub async fn obtain_model(
     hub: Option<&str>,
     observer: Observer<'_>,
 ) -> Result<Model, ModelError> {
-    if let Some(hub) = hub {
+    if let Some(hub) = hub
+        && !download::missing(folder).is_empty()
+    {
+        observer(Event::FetchingModel);
         download::install(folder, hub, observer).await?;
     }
     Model::load_with(folder, true)

@@ -52,8 +52,12 @@ impl Recorder {
     pub fn new(path: &Path, host: Host, time: Timestamp) -> Result<Self, RecordingError> {
         check_vacant(path)?;
         let target = files::real(path);
-        let trial = tempfile::tempfile_in(target.parent().unwrap_or(&target));
-        trial.map_err(|error| RecordingError::Unwritable(path.into(), error.kind().into()))?;
+        let folder = target.parent().unwrap_or(&target);
+        // The trial's own error would name its temporary file.
+        let trial = |_| tempfile::tempfile_in(folder).map_err(|error| error.kind().into());
+        fs::metadata(folder)
+            .and_then(trial)
+            .map_err(|error| RecordingError::Unwritable(path.into(), error))?;
         let tape = Tape { recording: Recording { time, host, exchanges: Vec::new() }, bytes: 0 };
         Ok(Self { path: path.into(), tape: Arc::new(Mutex::new(tape)) })
     }

@@ -17,11 +17,15 @@ use crate::{Event, NOTICEABLE, Observer, files};
 /// The size of the model's files together.
 pub const DOWNLOAD_BYTES: usize = WEIGHTS.bytes + VOCABULARY.bytes;
 
+/// The files that are not in `folder`.
+pub(crate) fn missing(folder: &Path) -> Vec<Pinned> {
+    [WEIGHTS, VOCABULARY].into_iter().filter(|file| !file.place(folder).exists()).collect()
+}
+
 /// Downloads each file that is missing from `folder`. One that is there with another hash is the user's
 /// to delete.
 pub(crate) async fn install(folder: &Path, hub: &str, observer: Observer<'_>) -> Result<(), ModelError> {
-    let missing: Vec<Pinned> =
-        [WEIGHTS, VOCABULARY].into_iter().filter(|file| !file.place(folder).exists()).collect();
+    let missing = missing(folder);
     let total = missing.iter().map(|file| file.bytes).sum();
     let mut done = 0;
     for file in missing {

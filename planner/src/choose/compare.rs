@@ -4,9 +4,9 @@ use http::StatusCode;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::problem::{Warnings, read_visible};
+use super::problem::Warnings;
 use super::{Error, Fact, Health, LOOK_UPS_AT_ONCE, Warning};
-use crate::github::{Answer, Failure, RepoName, Request, api};
+use crate::github::{Answer, Failure, RepoName, Request, api, read_visible};
 use crate::inside::{Kind, Reference, Tree};
 use crate::search::Found;
 use crate::{Misuse, Next, Phase, Round, Run, UsageError};
@@ -118,7 +118,7 @@ impl CompareRun {
 
     fn read_records(&mut self, answers: Vec<Answer>) -> Result<(), Error> {
         for (name, answer) in self.names.iter().zip(answers) {
-            let repo = read_visible(name, answer, self.include_internal)?;
+            let repo = read_visible::<Error>(name, answer, self.include_internal)?;
             // Only GitHub knows that two names, one of them perhaps a former one, are the same repository.
             if self.items.iter().any(|item| item.found.repo.full_name == repo.full_name) {
                 continue;

@@ -1,18 +1,15 @@
 //! What can go wrong, or stay unknown, while choosing.
 
-use crate::github::{Answer, Failure, Repo, RepoName, api};
+use crate::github::{Failure, RepoName, Unseen};
 use crate::search;
 use crate::text::quoted;
 
 /// Why there is no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
-    /// There is no such repository, or it is private.
-    #[error("repository {0} was not found")]
-    NotFound(RepoName),
-    /// The repository is internal, and those were not asked for.
-    #[error("repository {0} is internal")]
-    Internal(RepoName),
+    /// The repository that was named is not to be had.
+    #[error(transparent)]
+    Unseen(#[from] Unseen),
     /// The first search failed.
     #[error("the search {} failed: {failure}", quoted(query))]
     Search {
@@ -23,7 +20,7 @@ pub enum Error {
     },
     /// A repository's record could not be fetched.
     #[error(transparent)]
-    GitHub(Failure),
+    GitHub(#[from] Failure),
 }
 
 /// A way in which an answer is less than whole.
@@ -109,15 +106,5 @@ impl Warnings {
 
     pub(super) fn take(&mut self) -> Vec<Warning> {
         std::mem::take(&mut self.0)
-    }
-}
-
-/// The record of the repository that was asked for as `name`, if it may be shown.
-pub(super) fn read_visible(name: &RepoName, answer: Answer, include_internal: bool) -> Result<Repo, Error> {
-    match api::read_any_repository(answer) {
-        Ok(repo) if repo.is_visible(include_internal) => Ok(repo),
-        Ok(repo) if repo.is_internal() => Err(Error::Internal(name.clone())),
-        Ok(_) | Err(Failure::NotFound) => Err(Error::NotFound(name.clone())),
-        Err(failure) => Err(Error::GitHub(failure)),
     }
 }

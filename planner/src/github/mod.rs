@@ -17,6 +17,7 @@ mod scheduler;
 mod standing;
 mod throttle;
 mod token;
+mod visible;
 
 pub use account::{Account, Identify};
 pub use failure::{Failure, Fault, FaultKind};
@@ -41,6 +42,9 @@ pub use scheduler::{Action, Holds, Pause, Scheduler, Tally, Ticket};
 #[doc(hidden)]
 pub use standing::Quota;
 pub use token::{Token, TokenError};
+#[doc(hidden)]
+pub use visible::Unseen;
+pub(crate) use visible::read_visible;
 
 pub(crate) mod api {
     //! Each question that gitquarry asks, as a request and a decoder.

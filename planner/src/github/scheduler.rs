@@ -39,8 +39,8 @@ pub struct Scheduler {
     names_version: bool,
     standing: Standing,
     tally: Tally,
-    /// The longest wait that is sat out.
-    patience: Duration,
+    /// How long one request may be kept waiting in all, if its caller is in a hurry.
+    patience: Option<Duration>,
 }
 
 /// What a scheduler has sent so far.
@@ -141,7 +141,7 @@ impl Scheduler {
             names_version: true,
             standing: Standing::default(),
             tally: Tally::default(),
-            patience: MAX_WAIT,
+            patience: None,
         }
     }
 
@@ -165,7 +165,7 @@ impl Scheduler {
     /// Fails at once, with the time to come back, rather than wait longer than `patience`.
     #[doc(hidden)]
     pub fn wait_at_most(&mut self, patience: Duration) {
-        self.patience = patience.min(MAX_WAIT);
+        self.patience = Some(patience.min(MAX_WAIT));
     }
 
     /// Trades what this scheduler knows of rate limits for what others in the process know.
@@ -257,6 +257,10 @@ impl Scheduler {
         };
     }
 
+    fn longest_wait(&self) -> Duration {
+        self.patience.unwrap_or(MAX_WAIT)
+    }
+
     fn count(&self, is_meant: impl Fn(&State) -> bool) -> usize {
         self.slots.iter().filter(|slot| is_meant(&slot.state)).count()
     }
@@ -271,7 +275,7 @@ impl Scheduler {
             return Clearance::Abandon(refusal.clone());
         }
         let hold = self.holds.until(slot.request.budget).max(self.paced_until());
-        if let Some(until) = hold.filter(|&until| until > later(now, self.patience)) {
+        if let Some(until) = hold.filter(|&until| until > later(now, self.longest_wait())) {
             return Clearance::Abandon(Failure::RateLimited { until });
         }
         match hold.max(backoff) {
@@ -301,6 +305,7 @@ impl Scheduler {
 
     /// The next state of the slot at `index`, whose try got `verdict`.
     fn obey(&mut self, index: usize, verdict: Verdict, now: Timestamp) -> State {
+        let longest_wait = self.longest_wait();
         let slot = &mut self.slots[index];
         let tried = slot.strain.errors + slot.strain.limits + 1;
         match verdict {
@@ -317,9 +322,8 @@ impl Scheduler {
                 slot.strain.limits += 1;
                 let budget = slot.request.budget;
                 let until = later(now, wait);
-                // A caller in a hurry is not kept by many short waits either.
-                let is_too_long =
-                    self.patience < MAX_WAIT && wait.saturating_mul(slot.strain.limits) > self.patience;
+                let in_all = wait.saturating_mul(slot.strain.limits);
+                let is_too_long = self.patience.is_some_and(|patience| in_all > patience);
                 self.heed_limit(budget, every_budget, until);
                 if tried < MAX_TRIES && !is_too_long {
                     self.retry_at(now)
@@ -328,7 +332,7 @@ impl Scheduler {
                 }
             }
             Verdict::Retry { tries, after, .. }
-                if tried < tries && after <= self.patience && self.streak.exhausted < STRUGGLING =>
+                if tried < tries && after <= longest_wait && self.streak.exhausted < STRUGGLING =>
             {
                 slot.strain.errors += 1;
                 self.retry_at(later(now, after))

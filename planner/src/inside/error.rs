@@ -1,18 +1,15 @@
 //! What can go wrong, or be left undone, while looking inside a repository.
 
 use super::Reference;
-use crate::github::{Failure, RepoName};
+use crate::github::{Failure, RepoName, Unseen};
 use crate::text::{quoted, some_of};
 
 /// Why a repository's files could not be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
-    /// There is no such repository, or it is private.
-    #[error("repository {0} was not found")]
-    NotFound(RepoName),
-    /// The repository is internal, and those were not asked for.
-    #[error("repository {0} is internal")]
-    Internal(RepoName),
+    /// The repository is not to be had.
+    #[error(transparent)]
+    Unseen(#[from] Unseen),
     /// The repository has no commit yet.
     #[error("repository {0} is empty")]
     Empty(RepoName),

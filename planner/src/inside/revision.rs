@@ -6,7 +6,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 
 use super::Error;
-use crate::github::{Answer, Failure, Repo, RepoName, api, only};
+use crate::github::{Answer, Repo, RepoName, api, only, read_visible};
 use crate::{Next, Phase, Round, Run};
 
 /// GitHub takes the slashes of a branch's name as they are.
@@ -71,12 +71,7 @@ pub struct Locate {
 
 impl Locate {
     fn read(&self, answer: Answer) -> Result<Revision, Error> {
-        let repo = match api::read_any_repository(answer) {
-            Ok(repo) if repo.is_visible(self.include_internal) => repo,
-            Ok(repo) if repo.is_internal() => return Err(Error::Internal(self.name.clone())),
-            Ok(_) | Err(Failure::NotFound) => return Err(Error::NotFound(self.name.clone())),
-            Err(failure) => return Err(failure.into()),
-        };
+        let repo = read_visible::<Error>(&self.name, answer, self.include_internal)?;
         let head = Revision::of(&repo);
         Ok(Revision { reference: self.reference.clone().unwrap_or(head.reference), ..head })
     }

@@ -1,7 +1,7 @@
 //! A repository that a search returned, and what is known about it so far.
 
 use super::SearchPlan;
-use super::matching::Match;
+use super::matching::{Match, Terms};
 use crate::github::{Contributors, Release, Repo};
 use crate::text::split_humps;
 
@@ -41,7 +41,8 @@ pub(super) struct Candidate {
     pub(super) repo: Repo,
     /// The step that put it in the pool, or else the first that returned it.
     pub(super) found_by: &'static str,
-    pub(super) surfaces: Surfaces,
+    /// `None` in a native search, which scores nothing.
+    pub(super) surfaces: Option<Surfaces>,
     pub(super) release: Fact<Option<Release>>,
     pub(super) has_readme: Fact<bool>,
     pub(super) contributors: Fact<Contributors>,
@@ -58,16 +59,37 @@ pub(super) struct Surfaces {
     pub(super) readme: Option<Match>,
 }
 
+impl Surfaces {
+    fn new(terms: &Terms, repo: &Repo) -> Self {
+        Self {
+            name: terms.find_in(&split_humps(repo.name())),
+            description: terms.find_in(repo.description.as_deref().unwrap_or_default()),
+            topics: repo
+                .topics
+                .iter()
+                .fold(terms.find_in(""), |found, topic| found.or(&terms.find_in(topic))),
+            readme: None,
+        }
+    }
+
+    /// The names of those that hold a word of the query.
+    pub(super) fn matched(&self) -> Vec<&'static str> {
+        let all = [
+            ("name", Some(&self.name)),
+            ("description", Some(&self.description)),
+            ("topics", Some(&self.topics)),
+            ("readme", self.readme.as_ref()),
+        ];
+        all.into_iter()
+            .filter(|(_, text)| text.is_some_and(|text| text.count() > 0))
+            .map(|(name, _)| name)
+            .collect()
+    }
+}
+
 impl Candidate {
     pub(super) fn new(plan: &SearchPlan, repo: Repo, found_by: &'static str) -> Self {
-        // A native search scores nothing.
-        let find = |text: &str| plan.terms.find_in(if plan.depth.is_some() { text } else { "" });
-        let surfaces = Surfaces {
-            name: find(&split_humps(repo.name())),
-            description: find(repo.description.as_deref().unwrap_or_default()),
-            topics: repo.topics.iter().fold(find(""), |found, topic| found.or(&find(topic))),
-            readme: None,
-        };
+        let surfaces = plan.depth.map(|_| Surfaces::new(&plan.terms, &repo));
         Self {
             repo,
             found_by,
@@ -81,8 +103,10 @@ impl Candidate {
     }
 
     pub(super) fn read(&mut self, plan: &SearchPlan, readme: String) {
-        let opening = crate::text::prefix(&readme, crate::stars::README_BYTES);
-        self.surfaces.readme = plan.depth.map(|_| plan.terms.find_in(opening));
+        if let Some(surfaces) = &mut self.surfaces {
+            surfaces.readme =
+                Some(plan.terms.find_in(crate::text::prefix(&readme, crate::stars::README_BYTES)));
+        }
         self.readme = Some(readme);
     }
 }

@@ -162,8 +162,7 @@ impl SearchPlan {
             depth,
             rank,
             sort,
-            // GitHub has no order from the worst match to the best.
-            ascending: options.ascending && sort != Sort::BestMatch,
+            ascending: options.ascending,
             include_internal: options.include_internal,
             details: options.details && depth.is_some(),
             limit,

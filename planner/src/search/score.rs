@@ -76,8 +76,8 @@ pub(super) struct Sheet {
 impl Sheet {
     pub(super) fn new(plan: &SearchPlan, candidate: &Candidate, assume: Assume) -> Self {
         let mut sheet = Self { signals: Vec::with_capacity(16), assume };
-        if !plan.terms.is_empty() {
-            sheet.query(&candidate.surfaces);
+        if let Some(surfaces) = candidate.surfaces.as_ref().filter(|_| !plan.terms.is_empty()) {
+            sheet.query(surfaces);
         }
         sheet.activity(candidate, plan.now);
         sheet.quality(candidate);
@@ -180,24 +180,13 @@ impl Sheet {
 impl Explanation {
     pub(super) fn new(plan: &SearchPlan, candidate: &Candidate) -> Self {
         let sheet = Sheet::new(plan, candidate, Assume::Worst);
-        let Surfaces { name, description, topics, readme } = &candidate.surfaces;
-        let surfaces = [
-            ("name", Some(name)),
-            ("description", Some(description)),
-            ("topics", Some(topics)),
-            ("readme", readme.as_ref()),
-        ];
         Self {
             query: sheet.score(Component::Query),
             activity: sheet.score(Component::Activity),
             quality: sheet.score(Component::Quality),
             blended: sheet.blend(plan.weights),
             weights: plan.weights,
-            matched_surfaces: surfaces
-                .into_iter()
-                .filter(|(_, text)| text.is_some_and(|text| text.count() > 0))
-                .map(|(name, _)| name)
-                .collect(),
+            matched_surfaces: candidate.surfaces.as_ref().map(Surfaces::matched).unwrap_or_default(),
             found_by: candidate.found_by,
             signals: sheet.signals,
         }

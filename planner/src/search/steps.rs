@@ -140,6 +140,9 @@ impl SearchPlan {
         {
             warnings.push(Warning::Unsharded);
         }
+        if self.ascending && self.sort == Sort::BestMatch {
+            warnings.push(Warning::Irreversible);
+        }
         if self.text().split_whitespace().next() == Some("repos") {
             warnings.push(Warning::StartsWithRepos);
         }

@@ -15,6 +15,9 @@ pub enum Warning {
     /// Discover cannot cut its shards from the query's own range.
     #[error("the pushed steps are left out, because the query's pushed: is not one plain range")]
     Unsharded,
+    /// The worst matches were wanted first.
+    #[error("GitHub cannot turn its order by best match round")]
+    Irreversible,
     /// The query starts as if it were the rest of `gh search repos`.
     #[error("the word \"repos\" is searched for like any other")]
     StartsWithRepos,

@@ -30,14 +30,8 @@ impl<E: Into<Error>> From<E> for ChooseError {
 
 impl ChooseError {
     fn of_run(error: choose::Error, call: &Call<'_>) -> Self {
-        let not_found = |name, may_be_internal| SearchError::NotFound {
-            name,
-            host: call.context.host.clone(),
-            may_be_internal,
-        };
         Self::Other(match error {
-            choose::Error::NotFound(name) => not_found(name, false),
-            choose::Error::Internal(name) => not_found(name, true),
+            choose::Error::Unseen(repository) => call.not_found(repository).into(),
             choose::Error::Search { query, failure: Failure::Invalid(reason) } => {
                 SearchError::Rejected { reason, query }
             }

@@ -11,9 +11,18 @@ use super::{Call, Error};
 
 #[derive(Debug)]
 pub(crate) enum InsideError {
-    /// The files of the repository cannot be read on this host.
-    Unread(plan::Error, Host),
+    /// The repository is there, but its files cannot be read.
+    Unread(plan::Error),
     Other(Error),
+}
+
+impl InsideError {
+    fn of_run(error: plan::Error, call: &Call<'_>) -> Self {
+        match error {
+            plan::Error::Unseen(repository) => Self::Other(call.not_found(repository)),
+            error => Self::Unread(error),
+        }
+    }
 }
 
 impl From<Error> for InsideError {
@@ -52,16 +61,13 @@ pub(crate) struct Files {
 
 pub(crate) fn tree(request: ListFiles, call: &Call<'_>) -> Result<Files, InsideError> {
     let ListFiles { target, selection, page } = request;
-    let host = call.context.host.clone();
     let listed = call.github(async |client| {
         let revision = client.run(target, call.observer).await?;
         let tree = client.run(Listing::new(revision.clone(), selection), call.observer).await?;
         Ok((revision, tree))
     })?;
-    match listed {
-        Ok((revision, tree)) => Ok(Files { host, revision, tree, page }),
-        Err(error) => Err(InsideError::Unread(error, host)),
-    }
+    let (revision, tree) = listed.map_err(|error| InsideError::of_run(error, call))?;
+    Ok(Files { host: call.context.host.clone(), revision, tree, page })
 }
 
 pub(crate) struct SearchCode {
@@ -83,16 +89,13 @@ pub(crate) struct Code {
 
 pub(crate) fn code(request: SearchCode, call: &Call<'_>) -> Result<Code, InsideError> {
     let SearchCode { target, query, pattern, page } = request;
-    let host = call.context.host.clone();
     let searched = call.github(async |client| {
         let revision = client.run(target, call.observer).await?;
         let findings = inside::search_code(client, &revision, &query, call.observer).await?;
         Ok((revision, findings))
     })?;
-    match searched {
-        Ok((revision, findings)) => Ok(Code { host, revision, pattern, findings, page }),
-        Err(error) => Err(InsideError::Unread(error, host)),
-    }
+    let (revision, findings) = searched.map_err(|error| InsideError::of_run(error, call))?;
+    Ok(Code { host: call.context.host.clone(), revision, pattern, findings, page })
 }
 
 /// What was found inside the rows of a result. The default is that nothing was asked.

@@ -1,18 +1,10 @@
 //! Choosing a repository.
 
-use std::sync::Once;
-
-use interpreter::Event;
-use planner::Phase;
-
-use crate::app::Call;
-use crate::app::choose::{self as app, ChooseError, Suggest, Suggested};
+use crate::app::choose::{self as app, Suggest};
 use crate::cli::flags::{DB, GH_JSON, LIBRARY, OUTPUT, RECORDING};
 use crate::cli::{Command, Operands, Task};
 use crate::form::search::PLAN;
 use crate::form::{Fields, Form, choose, filters, inside};
-use crate::view::choose::download_notice;
-use crate::view::screen::say;
 
 const RANKED: Fields = &[
     choose::SUGGEST,
@@ -58,17 +50,5 @@ pub(super) const COMMANDS: &[Command] = &[
 ];
 
 fn plan_or_run(request: Suggest, form: &Form) -> Task {
-    if form.has(&PLAN) { Task::show(request, app::plan) } else { Task::show(request, suggest) }
-}
-
-/// Nobody asked for a download in so many words, so one is announced even where progress is not shown.
-fn suggest(request: Suggest, call: &Call<'_>) -> Result<Suggested, ChooseError> {
-    let announcement = Once::new();
-    let observer = |event: Event| {
-        if matches!(event, Event::Progress(progress) if progress.phase == Phase::Downloading) {
-            announcement.call_once(|| say(&download_notice()));
-        }
-        (call.observer)(event);
-    };
-    app::suggest(request, &Call { observer: &observer, ..*call })
+    if form.has(&PLAN) { Task::show(request, app::plan) } else { Task::show(request, app::suggest) }
 }

@@ -1,7 +1,9 @@
 //! Finding repositories on GitHub.
 
+use planner::{Mistake, Named};
+
 use crate::app;
-use crate::cli::flags::{GH_JSON, OUTPUT, RECORDING};
+use crate::cli::flags::{GH_JSON, JQ, JSON, OUTPUT, RECORDING};
 use crate::cli::{Command, Operands, Task};
 use crate::form::search::{self, CONCURRENCY, PLAN};
 use crate::form::{Field, Form, Kind, Result, filters, inside};
@@ -45,7 +47,7 @@ const WEB: Field =
 
 fn inspect(form: &Form) -> Result<Task> {
     let request = search::inspect(form)?;
-    if form.has(&WEB) {
+    if opens_browser(form)? {
         return Ok(Task::tell(request.name, app::web::open_repository));
     }
     Ok(Task::show(request, app::search::inspect))
@@ -56,11 +58,19 @@ fn search(form: &Form) -> Result<Task> {
     if form.has(&PLAN) {
         return Ok(Task::show(request, app::search::plan));
     }
-    if form.has(&WEB) {
+    if opens_browser(form)? {
         return Ok(Task::tell(request.options, app::web::open_search));
     }
     Ok(Task::run(move |session| {
         request.options.details = session.printer.prints_every_field();
         session.show(&session.call(request, app::search::search)?)
     }))
+}
+
+/// A script that asked for JSON must not be given an address instead.
+fn opens_browser(form: &Form) -> Result<bool> {
+    match [JSON, JQ].iter().find(|flag| form.has(&WEB) && form.has(flag)) {
+        Some(flag) => Err(form.refuse(Mistake::Excludes(Named::any(WEB.name), Named::any(flag.name)))),
+        None => Ok(form.has(&WEB)),
+    }
 }

@@ -20,7 +20,7 @@ use super::service::Service;
 use super::tool::Tool;
 use super::{arguments, tools};
 use crate::app::Context;
-use crate::form::{self, LIMIT};
+use crate::form::LIMIT;
 use crate::view::{Code, Report};
 
 const DEFAULT_ROWS: usize = 10;
@@ -89,7 +89,7 @@ impl Server {
         if readme_offset > 0 {
             arguments::default_to(&mut form, tool, "readme", true);
         }
-        let passages = form::each(tool.fields).any(|field| field.name == "passages" && form.has(field));
+        let passages = form.has_named("passages");
         let result = self.0.call(tool.reach, (tool.read)(&form)?).await?;
         Ok(fit(&result, tool.shape, Wanted { readme_offset, passages }))
     }

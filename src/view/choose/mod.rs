@@ -8,7 +8,6 @@ mod troubles;
 use planner::choose::Health;
 use planner::stars::library::Marks;
 use serde_json::{Value, json};
-pub(crate) use troubles::download_notice;
 
 use crate::app::choose::Standing;
 

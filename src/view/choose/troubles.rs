@@ -1,16 +1,10 @@
 //! What went wrong while choosing, and what to do about it.
 
-use interpreter::model::{DOWNLOAD_BYTES, ModelError};
+use interpreter::model::ModelError;
 use planner::choose;
 
 use crate::app::choose::{ChooseError, Download, Warning};
 use crate::view::{Caller, Code, Explain, Report, search};
-
-/// What is said before the model is fetched.
-pub(crate) fn download_notice() -> String {
-    let megabytes = DOWNLOAD_BYTES / 1_000_000;
-    format!("downloading the embedding model ({megabytes} MB), this once; --literal ranks without it")
-}
 
 pub(super) fn warnings(warnings: &[Warning], caller: Caller) -> Vec<String> {
     warnings.iter().map(|warning| word(warning, caller)).collect()

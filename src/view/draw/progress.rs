@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use interpreter::Event;
+use interpreter::model::DOWNLOAD_BYTES;
 use planner::{Phase, Progress};
 
 use crate::view::screen::say;
@@ -22,7 +23,7 @@ impl Meter {
         Self { enabled, live, current: Mutex::default() }
     }
 
-    /// Waits are announced even when progress is off, so that gitquarry never seems to hang.
+    /// Waits and a download that nobody named are announced even when progress is off.
     pub(crate) fn report(&self, event: Event) {
         let notice = match event {
             Event::Progress(progress) if self.enabled => return self.advance(progress),
@@ -30,6 +31,12 @@ impl Meter {
                 format!("{} (Ctrl-C stops)", waiting(time, rate_limited))
             }
             Event::Unlocking => "waiting for the keyring to be unlocked (Ctrl-C stops)".into(),
+            Event::FetchingModel => {
+                let megabytes = DOWNLOAD_BYTES / 1_000_000;
+                format!(
+                    "downloading the embedding model ({megabytes} MB), this once; --literal ranks without it"
+                )
+            }
             _ => return,
         };
         self.clear();

@@ -1,6 +1,6 @@
 //! Requests that failed for good.
 
-use planner::github::{Failure, FaultKind};
+use planner::github::{Failure, FaultKind, Host, Unseen};
 
 use crate::view::{Caller, Code, Explain, Report};
 
@@ -31,6 +31,17 @@ impl Explain for Failure {
             _ => Code::GithubApi.report(self),
         }
     }
+}
+
+pub(super) fn not_found(Unseen { name, may_be_internal }: &Unseen, host: &Host, caller: Caller) -> Report {
+    let report = Code::NotFound.report(format!("repository {name} was not found on {host}"));
+    if !may_be_internal {
+        return report.hint("check the spelling; a private repository is never shown");
+    }
+    let option = caller.option("include-internal");
+    report.hint(format!(
+        "check the spelling; an internal repository needs {option}, and a private one is never shown"
+    ))
 }
 
 fn remedy(kind: FaultKind) -> Option<&'static str> {

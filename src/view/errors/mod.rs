@@ -11,6 +11,7 @@ impl Explain for Error {
         match self {
             Self::Usage(error) => error.explain(caller),
             Self::GitHub(failure) => failure.explain(caller),
+            Self::Unseen(repository, host) => github::not_found(repository, host, caller),
             Self::Library(error) => error.explain(caller),
             Self::Store(error) => error.explain(caller),
             Self::Recording(error) => error.explain(caller),

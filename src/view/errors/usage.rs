@@ -82,6 +82,7 @@ fn message(mistake: &Mistake, caller: Caller) -> String {
             format!("{} is above GitHub's cap of 1,000 results for one search", name(limit))
         }
         Mistake::NoQuery => "a native search needs a query".into(),
+        Mistake::NoLibraryQuery => mistake.to_string(),
         Mistake::NoWords => "ranking by the query alone needs words to match".into(),
         Mistake::NotPublic(qualifier) => {
             format!("{} conflicts with is:public: only public repositories are searched", quoted(qualifier))
@@ -111,6 +112,10 @@ fn hint(mistake: &Mistake, caller: Caller) -> Option<String> {
             caller.option("max-stars")
         ),
         Mistake::NoQuery => format!("give some words, or add {discover} to search by filters alone"),
+        Mistake::NoLibraryQuery => match caller {
+            Caller::Terminal => "to browse it, use stars list".into(),
+            Caller::Client => "give a query, or list the stars instead".into(),
+        },
         Mistake::NoWords => "give some words, or rank by activity or quality".into(),
         Mistake::NotPublic(qualifier) if qualifier.to_lowercase().contains("internal") => {
             format!("{} admits an Enterprise host's internal repositories", caller.option("include-internal"))

@@ -46,18 +46,13 @@ fn word(warning: &Warning, caller: Caller) -> String {
 
 impl Explain for InsideError {
     fn explain(&self, caller: Caller) -> Report {
-        let (error, host) = match self {
-            Self::Unread(error, host) => (error, host),
+        let error = match self {
+            Self::Unread(error) => error,
             Self::Other(error) => return error.explain(caller),
         };
         let singly = format!("a {} that chooses a few files needs no archive", caller.option("path"));
         match error {
-            Error::NotFound(_) => Code::NotFound
-                .report(format!("{error} on {host}"))
-                .hint("check the spelling; only public repositories can be read"),
-            Error::Internal(name) => Code::NotFound
-                .report(format!("repository {name} was not found among the public ones on {host}"))
-                .hint(format!("{} admits internal repositories", caller.option("include-internal"))),
+            Error::Unseen(_) => Code::NotFound.report(error),
             Error::Empty(_) => Code::NotFound.report(error).and("it has no commits yet, and so no files"),
             Error::UnknownReference { .. } => Code::NotFound
                 .report(error)

@@ -137,8 +137,8 @@ pub(crate) fn marks(canvas: &mut Canvas, indent: usize, marks: &Marks) {
 }
 
 /// Draws everything that is known about one repository.
-pub(crate) fn describe(canvas: &mut Canvas, found: &Found, now: Timestamp) {
-    draw_record(canvas, found, None, &Health::read(&found.repo, found.readme.as_deref(), now), now);
+pub(crate) fn describe(canvas: &mut Canvas, found: &Found, health: &Health, now: Timestamp) {
+    draw_record(canvas, found, None, health, now);
     draw_readme(canvas, found.readme.as_deref());
 }
 

@@ -12,8 +12,8 @@ use crate::view::item::{COLUMNS, item, row};
 use crate::view::{Audience, Caller, View};
 
 impl View for Inspected {
-    fn json(&self, audience: Audience) -> Value {
-        let repository = item_with_health(&self.found, audience.now);
+    fn json(&self, _: Audience) -> Value {
+        let repository = item_with_health(&self.found, &self.health);
         json!({"host": self.host.to_string(), "repository": repository, "warnings": self.warnings})
     }
 
@@ -26,7 +26,7 @@ impl View for Inspected {
     }
 
     fn pretty(&self, canvas: &mut Canvas, now: Timestamp) {
-        describe(canvas, &self.found, now);
+        describe(canvas, &self.found, &self.health, now);
     }
 
     fn warnings(&self, _: Caller) -> Vec<String> {

@@ -6,7 +6,6 @@ mod plan;
 mod results;
 pub(crate) mod troubles;
 
-use jiff::Timestamp;
 use planner::choose::Health;
 use planner::search::{Found, Sort};
 use serde_json::{Value, json};
@@ -17,8 +16,8 @@ use super::json::with;
 /// The width of the column of steps' names.
 const STEP_COLUMN: usize = 15;
 
-fn item_with_health(found: &Found, now: Timestamp) -> Value {
-    with(item(found), json!({"health": Health::read(&found.repo, found.readme.as_deref(), now)}))
+fn item_with_health(found: &Found, health: &Health) -> Value {
+    with(item(found), json!({"health": health}))
 }
 
 fn sorted_by(sort: Sort) -> String {

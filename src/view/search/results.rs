@@ -1,7 +1,6 @@
 //! What a search found.
 
 use jiff::Timestamp;
-use planner::choose::Health;
 use planner::github::Repo;
 use planner::search::{Found, Mode, Warning};
 use planner::stars::{KeywordQuery, Snippet};
@@ -17,8 +16,13 @@ use crate::view::{Audience, Caller, View};
 
 impl View for Searched {
     fn json(&self, audience: Audience) -> Value {
-        let Self { host, plan, outcome, probes, requests } = self;
-        let items: Value = outcome.items.iter().map(|found| item_with_health(found, audience.now)).collect();
+        let Self { host, plan, outcome, healths, probes, requests } = self;
+        let items: Value = outcome
+            .items
+            .iter()
+            .zip(healths)
+            .map(|(found, health)| item_with_health(found, health))
+            .collect();
         let mut json = json!({
             "host": host.to_string(),
             "mode": plan.mode(),
@@ -98,7 +102,7 @@ impl Searched {
         let contributors = contributor_count.map(|count| counted(count, "contributor"));
         let details = release.into_iter().chain(contributors).collect();
         let indent = summarise(canvas, (index + 1, self.outcome.items.len()), repo, details, now);
-        annotate(canvas, indent, repo, &Health::read(repo, readme.as_deref(), now), None);
+        annotate(canvas, indent, repo, &self.healths[index], None);
         if readme.is_some()
             && let Some(snippet) =
                 Snippet::best(&KeywordQuery::parse(self.plan.text()), None, readme.as_deref())

@@ -18,6 +18,9 @@ fn word(warning: &Warning, caller: Caller) -> String {
             format!("{repeated} mean AND, and {warning}; for OR, write {} in the query", raw.join(" "))
         }
         Warning::RepeatedRange(key) => format!("{warning}; for one range, write {key}:LOW..HIGH"),
+        Warning::Irreversible => {
+            format!("{warning}, so {} needs a {}", caller.option("order"), caller.option("sort"))
+        }
         Warning::StartsWithRepos => {
             format!("{warning}; it is not needed here, as search finds only repositories")
         }
@@ -59,14 +62,6 @@ impl Explain for SearchError {
             Self::Rejected { reason, query } => Code::GithubApi
                 .report(format!("GitHub rejected the query (422): {reason}"))
                 .hint(format!("the query sent was: {query}")),
-            Self::NotFound { name, host, may_be_internal } => {
-                let report = Code::NotFound.report(format!("repository {name} was not found on {host}"));
-                report.hint(if *may_be_internal {
-                    format!("check the spelling; an internal repository needs {}, and a private one is never shown", caller.option("include-internal"))
-                } else {
-                    "check the spelling; a private repository is never shown".into()
-                })
-            }
             Self::Other(error) => error.explain(caller),
         }
     }

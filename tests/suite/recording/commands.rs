@@ -96,9 +96,11 @@ fn nothing_but_a_recording_is_overwritten() {
     let github = GitHub::new(50, 0);
     let user = User::of(&github);
     let notes = user.write("folder/notes", "mine");
-    for (path, part) in
-        [("folder/notes", "is not a recording"), ("folder", "is not a recording"), ("no/run", "not found")]
-    {
+    for (path, part) in [
+        ("folder/notes", "is not a recording"),
+        ("folder", "is not a recording"),
+        ("no/run", "cannot record to no/run"),
+    ] {
         user.run(&format!("search terminal --record {path}")).fails("E_OUTPUT", part);
     }
     assert_eq!((fs::read_to_string(notes).unwrap().as_str(), github.requests().len()), ("mine", 0));

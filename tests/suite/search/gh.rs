@@ -90,3 +90,15 @@ fn web_hands_the_search_to_the_browser() {
     assert_has(&user.run("search 'c++ $(x)' --sort stars -w").ok(), page);
     assert_has(&user.run("inspect a/b --web").ok(), "opened http://127.0.0.1:1/a/b\n");
 }
+
+#[test]
+fn a_script_that_wants_json_is_not_given_a_web_page() {
+    let user = User::demo();
+    user.run("search x --web --json url").fails("E_FLAG_CONFLICT", "--web cannot be combined with --json");
+    user.run("inspect a/b -w --jq .host").fails("E_FLAG_CONFLICT", "--web cannot be combined with --jq");
+}
+
+#[test]
+fn an_order_that_cannot_be_turned_round_is_remarked_on() {
+    User::demo().run("search http --order asc").warns("--order needs a --sort");
+}

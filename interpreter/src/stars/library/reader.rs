@@ -100,6 +100,11 @@ impl Reader {
         })
     }
 
+    /// The same without its README.
+    pub(crate) fn star(&self, name: &RepoName) -> Result<Star, Error> {
+        self.location.read(|db| rows::star_by_name(db, name))
+    }
+
     /// What was starred and unstarred at or after `since`.
     pub fn diff(&self, since: Timestamp) -> Result<Diff, Error> {
         let History { added, removed } = self.history(since)?;

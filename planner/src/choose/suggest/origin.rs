@@ -2,9 +2,9 @@
 
 use super::Need;
 use crate::choose::health::summary;
-use crate::choose::problem::{Warnings, read_visible};
+use crate::choose::problem::Warnings;
 use crate::choose::{Error, Fact, Notice, Warning};
-use crate::github::{Answer, Repo, RepoName, Request, api, only};
+use crate::github::{Answer, Repo, RepoName, Request, api, only, read_visible};
 use crate::stars::search::header;
 use crate::text::split_humps;
 use crate::{Next, Phase, Round, Run};

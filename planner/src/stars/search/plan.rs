@@ -68,9 +68,7 @@ impl FindPlan {
                 .error(format!("the query is longer than the limit of {LONGEST_QUERY} characters")));
         }
         if text.is_empty() && !unfinished {
-            return Err(Misuse::QueryRequired
-                .error("searching the library needs a query")
-                .hint("to browse it, use stars list"));
+            return Err(Mistake::NoLibraryQuery.into());
         }
         if passages && mode == Some(FindMode::Keyword) {
             let modes = [FindMode::Semantic, FindMode::Hybrid].map(|mode| Named::with("mode", mode));

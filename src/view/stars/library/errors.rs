@@ -25,8 +25,10 @@ impl Explain for stars::Error {
                 "gitquarry stars sync fetches new stars; if it was one, any note or tags wait for its return",
             ),
             Self::NoSuchName(_) => Code::NotFound.report(self).hint(match caller {
-                Caller::Terminal => "gitquarry stars search finds one by what it does",
-                Caller::Client => "a search of the stars finds one by what it does",
+                Caller::Terminal => {
+                    "gitquarry stars search forgives a slip, and also finds one by what it does"
+                }
+                Caller::Client => "a search of the stars forgives a slip, and also finds one by what it does",
             }),
             Self::Ambiguous { names, .. } => {
                 let mut listed = names[..names.len().min(NAMES_LISTED)].join(", ");
