@@ -111,7 +111,7 @@ fn read(source: &ImportSource, sites: &Sites) -> Result<Import, ImportError> {
             file.by_ref().take(SQLITE.len() as u64).read_to_end(&mut bytes)?;
             if bytes == SQLITE {
                 drop(file);
-                return read_library(path);
+                return read_library(path, sites);
             }
             let size = file.metadata()?.len();
             if size > MOST_BYTES {
@@ -125,12 +125,12 @@ fn read(source: &ImportSource, sites: &Sites) -> Result<Import, ImportError> {
     Ok(Import::read(&bytes, sites)?)
 }
 
-fn read_library(path: &Path) -> Result<Import, ImportError> {
+fn read_library(path: &Path, sites: &Sites) -> Result<Import, ImportError> {
     let rescued = rescue(path).map_err(|trouble| match trouble.at(path) {
         Error::Library { problem: LibraryProblem::Foreign, .. } => Unreadable::OtherDatabase.into(),
         error => ImportError::Library(error),
     })?;
-    let mut import = Import::of_library(rescued.marks)?;
+    let mut import = Import::of_library(rescued.marks, rescued.host.as_deref(), sites)?;
     if !rescued.is_whole {
         import.warnings.push(Warning::PartlyRescued);
     }

@@ -8,10 +8,11 @@ use planner::stars::library::Waiting;
 use rusqlite::{Connection, Row};
 
 use super::error::Result;
-use super::{file, format, marks};
+use super::{file, format, marks, rows};
 
 /// What could be read of a library's notes and tags.
 pub(super) struct Rescued {
+    pub(super) host: Option<String>,
     pub(super) marks: Vec<Waiting>,
     pub(super) is_whole: bool,
 }
@@ -22,7 +23,7 @@ pub(super) fn rescue(path: &Path) -> Result<Rescued> {
     // With this, SQLite reads what is left of a file that was cut short.
     db.execute_batch("PRAGMA writable_schema = ON; BEGIN")?;
     if format::version(&db)? == 1 {
-        return Ok(Rescued { marks: Vec::new(), is_whole: true });
+        return Ok(Rescued { host: None, marks: Vec::new(), is_whole: true });
     }
 
     let mut by_id = BTreeMap::new();
@@ -49,10 +50,11 @@ pub(super) fn rescue(path: &Path) -> Result<Rescued> {
         Ok(())
     });
 
+    let host = rows::owner(&db).ok().map(|(host, _)| host);
     let marks: Vec<_> = by_id.into_values().chain(by_name).collect();
     match notes.and(tags).and(waiting) {
         Err(trouble) if marks.is_empty() => Err(trouble),
-        read => Ok(Rescued { marks, is_whole: read.is_ok() }),
+        read => Ok(Rescued { host, marks, is_whole: read.is_ok() }),
     }
 }
 
@@ -64,5 +66,5 @@ fn marked(by_id: &mut BTreeMap<i64, Waiting>, id: i64) -> &mut Waiting {
 
 /// Visits the rows of a query as far as they can be read.
 fn each_row(db: &Connection, sql: &str, visit: impl FnMut(&Row<'_>) -> rusqlite::Result<()>) -> Result<()> {
-    super::rows::all(db, sql, [], visit)
+    rows::all(db, sql, [], visit)
 }

@@ -152,6 +152,7 @@ fn file_remedy(why: Unreadable) -> &'static str {
         Unreadable::BadJson { .. } => "mend it there, or export it again",
         Unreadable::OpenQuote { .. } => "close the quote, and write any quote inside a cell twice",
         Unreadable::WideRow { .. } => "put quotes right around each cell that holds the separator",
+        Unreadable::OtherSite => "if that site is a GitHub, name it with --host",
         Unreadable::NoRepository => {
             "give a star manager's JSON, bookmarks as HTML, a CSV file with a column of addresses, or a list of them"
         }

@@ -56,8 +56,9 @@ impl Export {
     }
 
     fn whole<'a>(self, exported: &'a Exported, groups: &Groups<'_>, now: Timestamp) -> JsonExport<'a> {
-        let Exported { entries, waiting, .. } = exported;
+        let Exported { host, entries, waiting, .. } = exported;
         JsonExport {
+            host: host.to_string(),
             total_count: entries.len(),
             items: Items { entries, now },
             groups: self.group_by.map(|_| names_by_group(groups)),
@@ -82,6 +83,7 @@ pub(crate) fn warnings(exported: &Exported) -> Vec<String> {
 
 #[derive(Serialize)]
 struct JsonExport<'a> {
+    host: String,
     total_count: usize,
     items: Items<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]

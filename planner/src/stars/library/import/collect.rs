@@ -15,6 +15,8 @@ const AROUND_AN_ADDRESS: [char; 12] = [',', ';', '|', '"', '\'', '`', '(', ')', 
 #[derive(Default)]
 pub(super) struct Mention {
     pub(super) id: Option<i64>,
+    /// Where the id and the names are from, if the entry says so.
+    pub(super) site: Option<String>,
     /// The present one last.
     pub(super) names: Vec<RepoName>,
     pub(super) notes: Vec<String>,
@@ -25,7 +27,9 @@ pub(super) struct Mention {
 
 pub(super) struct Collector<'a> {
     text: &'a str,
-    pub(super) sites: &'a Sites,
+    sites: &'a Sites,
+    /// Where the entries are from that do not say so themselves.
+    pub(super) site: Option<String>,
     /// The offset that was last asked about, and its line. Counting on from there keeps reading linear.
     cursor: (usize, usize),
     items: BTreeMap<Subject, Item>,
@@ -38,6 +42,7 @@ impl<'a> Collector<'a> {
         Self {
             text,
             sites,
+            site: None,
             cursor: (0, 1),
             items: BTreeMap::new(),
             skipped: Skipped::default(),
@@ -92,14 +97,29 @@ impl<'a> Collector<'a> {
         mention: Mention,
     ) -> Result<(), Unreadable> {
         match self.repository_in(address) {
-            Ok(name) => self.add(line, Mention { names: vec![name], ..mention })?,
+            Ok(name) => self.keep(line, Mention { names: vec![name], ..mention })?,
             Err(reason) => self.skipped.add(reason, line),
         }
         Ok(())
     }
 
-    /// Adds an entry to what is known of its repository.
+    /// Adds an entry, as far as its site's ids and names mean the same to the library.
     pub(super) fn add(&mut self, line: usize, mention: Mention) -> Result<(), Unreadable> {
+        let site = mention.site.as_ref().or(self.site.as_ref());
+        match site.filter(|site| !self.sites.share_ids_with(site)) {
+            None => self.keep(line, mention),
+            Some(site) if self.sites.share_names_with(site) && !mention.names.is_empty() => {
+                self.keep(line, Mention { id: None, record: None, ..mention })
+            }
+            Some(_) => {
+                self.skipped.add(Reason::OtherSite, line);
+                Ok(())
+            }
+        }
+    }
+
+    /// Joins an entry to what is known of its repository.
+    fn keep(&mut self, line: usize, mention: Mention) -> Result<(), Unreadable> {
         let subject = match (mention.id, mention.names.last()) {
             (Some(id), _) => Subject::Id(id),
             (None, Some(name)) => Subject::Name(lower_case(name)),
@@ -146,7 +166,8 @@ impl<'a> Collector<'a> {
     pub(super) fn finish(self, shape: Shape) -> Result<Import, Unreadable> {
         let is_empty_export = shape != Shape::Addresses && self.skipped.count() == 0;
         if self.items.is_empty() && !is_empty_export {
-            return Err(Unreadable::NoRepository);
+            let is_elsewhere = self.skipped.by_reason().any(|(reason, _)| reason == Reason::OtherSite);
+            return Err(if is_elsewhere { Unreadable::OtherSite } else { Unreadable::NoRepository });
         }
         Ok(Import { shape, items: self.items, skipped: self.skipped, warnings: self.warnings })
     }

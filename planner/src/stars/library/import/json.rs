@@ -13,6 +13,7 @@ use super::Unreadable;
 use super::collect::{Collector, Mention};
 use crate::github::{RepoName, RepoRow};
 use crate::stars::Star;
+use crate::stars::library::address::{self, Address};
 
 /// Entries are never deeper than in pages, in a list, in `data`.
 const DEEPEST: usize = 5;
@@ -61,6 +62,9 @@ fn walk(value: &RawValue, depth: usize, collector: &mut Collector<'_>) -> Result
         return add_entry(line, value, &fields, collector);
     }
 
+    if let Some(host) = fields.host.and_then(text) {
+        collector.site = address::site(&host);
+    }
     let mut holds_entries = is_array(value);
     let mut result = Ok(());
     for_each_member(value, |key, member| {
@@ -93,6 +97,8 @@ struct Fields<'a> {
     notes: Vec<&'a RawValue>,
     tags: Vec<&'a RawValue>,
     category: Option<&'a RawValue>,
+    /// Where gitquarry's own export is from. Only what holds the entries has this.
+    host: Option<&'a RawValue>,
 }
 
 impl<'a> Fields<'a> {
@@ -114,6 +120,7 @@ impl<'a> Fields<'a> {
             "note" | "notes" | "custom_description" => fields.notes.push(member),
             "tags" | "custom_tags" => fields.tags.push(member),
             "custom_category" => fields.category = Some(member),
+            "host" => fields.host = Some(member),
             _ => {}
         });
         fields
@@ -147,15 +154,18 @@ fn add_entry(
 
     let name = about.full_name.and_then(text).and_then(|name| RepoName::parse(&name).ok());
     let address = about.address.or(about.repo).and_then(text);
-    // Without a name, any `id` is a bookmark service's own. One from another host means another repository here.
-    let is_bookmark = name.is_none() && about.repo_id.is_none();
+    // Without a name, any `id` is a bookmark service's own.
     if let Some(address) = &address
-        && (is_bookmark || !collector.sites.share_ids_with(address))
+        && name.is_none()
+        && about.repo_id.is_none()
     {
         return collector.add_at_address(line, address, mention);
     }
     mention.id = about.repo_id.or(about.id).and_then(id);
     if let Some(name) = name {
+        // Any other address may be its home page.
+        let is_own = |address: &Address| address.name.as_str().eq_ignore_ascii_case(name.as_str());
+        mention.site = address.as_deref().and_then(Address::parse).filter(is_own).and_then(|own| own.site);
         let former_names = about.former_names.map(labels).unwrap_or_default();
         mention.names = former_names.iter().flat_map(|name| RepoName::parse(name)).chain([name]).collect();
     }

@@ -20,7 +20,7 @@ use collect::{Collector, Mention};
 pub use report::{Reason, Report, Skipped, Tally, Unreadable, Warning};
 pub use sites::Sites;
 
-use super::{Note, Tag, Waiting};
+use super::{Note, Tag, Waiting, address};
 use crate::github::RepoName;
 use crate::stars::Star;
 
@@ -123,10 +123,10 @@ impl Import {
         collector.finish(shape)
     }
 
-    /// What another library holds, such as a backup or one that is damaged.
-    pub fn of_library(rescued: Vec<Waiting>) -> Result<Self, Unreadable> {
-        let sites = Sites::default();
-        let mut collector = Collector::new("", &sites, None);
+    /// What another library holds, such as a backup or one that is damaged. Its `host` may be beyond reading.
+    pub fn of_library(rescued: Vec<Waiting>, host: Option<&str>, sites: &Sites) -> Result<Self, Unreadable> {
+        let mut collector = Collector::new("", sites, None);
+        collector.site = host.and_then(address::site);
         for (line, Waiting { id, full_name, former_names, note, tags }) in (1..).zip(rescued) {
             let names = former_names.into_iter().chain(full_name).collect();
             let mention =

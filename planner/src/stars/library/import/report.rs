@@ -182,4 +182,7 @@ pub enum Unreadable {
     /// Nothing in it was recognised.
     #[error("no GitHub repository was found in it")]
     NoRepository,
+    /// Whatever it names is on some other host.
+    #[error("its entries are on another site than the library's stars")]
+    OtherSite,
 }

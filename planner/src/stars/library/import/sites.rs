@@ -1,5 +1,6 @@
 //! Whose addresses and ids a library can take for its own.
 
+use crate::github::Host;
 use crate::stars::library::address;
 
 /// The sites of a library, each in the form of [`address::site`].
@@ -21,12 +22,17 @@ impl Sites {
         site == "github.com" || self.include(site)
     }
 
-    /// Whether the id of the repository at `url` can be one of the library's. Each host counts for itself.
-    pub(super) fn share_ids_with(&self, url: &str) -> bool {
-        self.pages.is_none() || address::site(url).is_none_or(|site| self.include(&site))
+    /// Whether a repository's id on `site` means the same to the library. Each host counts for itself, but a
+    /// loopback address may lead to any of them.
+    pub(super) fn share_ids_with(&self, site: &str) -> bool {
+        self.include(site) || Host::names_loopback(site) || self.own().all(Host::names_loopback)
     }
 
     fn include(&self, site: &str) -> bool {
-        self.host.iter().chain(&self.pages).any(|own| own == site)
+        self.own().any(|own| own == site)
+    }
+
+    fn own(&self) -> impl Iterator<Item = &str> {
+        self.host.iter().chain(&self.pages).map(String::as_str)
     }
 }

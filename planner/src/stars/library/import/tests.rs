@@ -5,7 +5,7 @@ const TABLE: &str = "id,title,note,excerpt,url,folder,tags\n\
 const FROM_TABLE: &str = "acme/kit [cli|to read] try “it”, café\nsoon";
 
 fn read(file: impl AsRef<[u8]>) -> Result<Import, Unreadable> {
-    Import::read(file.as_ref(), &Sites::new("https://git.example", None))
+    Import::read(file.as_ref(), &Sites::new("https://git.example", Some("https://github.com/some/star")))
 }
 
 /// Each item as `subject [tags] note`.
@@ -226,13 +226,43 @@ fn deep_nesting_is_not_followed() {
 
 #[test]
 fn an_id_from_another_host_is_not_taken_for_one_of_the_librarys() {
-    let sites = Sites::new("https://api.example", Some("https://git.example/some/star"));
-    let subjects = |site: &str| {
-        let file =
-            format!(r#"[{{"id": 7, "full_name": "a/b", "html_url": "https://{site}/a/b", "note": "x"}}]"#);
-        Import::read(file.as_bytes(), &sites).map(|import| import.items.into_keys().collect::<Vec<_>>())
-    };
-    assert_eq!(subjects("git.example"), Ok(vec![Subject::Id(7)]));
-    assert_eq!(subjects("github.com"), Ok(vec![Subject::Name(RepoName::parse("a/b").unwrap())]));
-    assert_eq!(subjects("other.example"), Err(Unreadable::NoRepository));
+    let by_id = || Ok(vec![Subject::Id(7)]);
+    let by_name = || Ok(vec![Subject::Name(RepoName::parse("a/b").unwrap())]);
+    for (library, page, origin, expected) in [
+        ("api.example", Some("https://git.example/some/star"), "git.example", by_id()),
+        ("git.example", None, "git.example", by_id()),
+        ("git.example", None, "github.com", by_name()),
+        ("git.example", None, "other.example", Err(Unreadable::OtherSite)),
+        ("github.com", None, "git.example", Err(Unreadable::OtherSite)),
+        ("github.com", None, "localhost:8099", by_id()),
+        ("127.0.0.1:8099", None, "git.example", by_id()),
+        ("127.0.0.1:8099", Some("https://git.example/some/star"), "github.com", by_name()),
+    ] {
+        let sites = Sites::new(&format!("https://{library}"), page);
+        let entry = r#""id": 7, "full_name": "a/b", "note": "x""#;
+        let with_address = format!(r#"[{{{entry}, "html_url": "https://{origin}/a/b"}}]"#);
+        let export = format!(r#"{{"waiting": [{{{entry}}}], "host": "{origin}"}}"#);
+        let backed_up = Waiting {
+            id: Some(7),
+            full_name: RepoName::parse("a/b").ok(),
+            former_names: Vec::new(),
+            note: Some("x".into()),
+            tags: Vec::new(),
+        };
+        for import in [
+            Import::read(with_address.as_bytes(), &sites),
+            Import::read(export.as_bytes(), &sites),
+            Import::of_library(vec![backed_up], Some(origin), &sites),
+        ] {
+            let subjects = import.map(|import| import.items.into_keys().collect::<Vec<_>>());
+            assert_eq!(subjects, expected, "from {origin} into {library}");
+        }
+    }
+}
+
+#[test]
+fn a_home_page_does_not_say_where_a_repository_is() {
+    let import =
+        read(r#"{"id": 7, "full_name": "a/b", "url": "https://home.example/docs/start", "note": "x"}"#);
+    assert!(import.unwrap().items.contains_key(&Subject::Id(7)));
 }
