@@ -1,7 +1,7 @@
 //! Pages of the host's website, and opening them in the user's browser.
 
 use planner::github::{Host, Repo, RepoName};
-use planner::search::SearchOptions;
+use planner::search::{SearchOptions, Warning};
 
 use super::search::{Planned, SearchError, plan};
 use super::{Call, Error, programs};
@@ -11,12 +11,14 @@ pub(crate) struct Visited {
     pub(crate) url: String,
     /// Why no browser started.
     pub(crate) trouble: Option<programs::Error>,
+    /// What is doubtful about the search that the page shows.
+    pub(crate) cautions: Vec<Warning>,
 }
 
 /// Leaves the search to the website, which needs no token.
 pub(crate) fn open_search(options: SearchOptions, call: &Call<'_>) -> Result<Visited, SearchError> {
     let Planned { plan, .. } = plan(options.into(), call)?;
-    Ok(visit(plan.web_url(&call.context.host), call))
+    Ok(Visited { cautions: plan.cautions(), ..visit(plan.web_url(&call.context.host), call) })
 }
 
 /// Opens the page of `name`, without asking whether there is one.
@@ -41,5 +43,5 @@ pub(crate) fn web_url(repo: &Repo, host: &Host) -> String {
 /// The demo's pages do not exist, so it starts no browser.
 fn visit(url: String, call: &Call<'_>) -> Visited {
     let trouble = if call.context.is_demo() { None } else { programs::open_browser(&url).err() };
-    Visited { url, trouble }
+    Visited { url, trouble, cautions: Vec::new() }
 }

@@ -78,7 +78,7 @@ pub(super) const DB: Field = Field::new("db", Path, "Use this library file").und
 const LOGIN: Field =
     Field::new("user", Text("LOGIN"), "Use the public stars of this account").under(Group::Library);
 
-const FORMAT: Field =
+pub(super) const FORMAT: Field =
     Field::new("format", Words(Format::WORDS), "How to print (default: pretty)").under(Group::Output);
 pub(super) const JSON: Field =
     Field::new("json", Text("FIELDS"), "Print JSON as gh does, with fields such as fullName,url")

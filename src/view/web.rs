@@ -1,6 +1,7 @@
 //! A page that was opened in the browser. Its address is printed, in case none opens.
 
-use super::Message;
+use super::search::troubles;
+use super::{Caller, Message};
 use crate::app::web::Visited;
 
 impl Message for Visited {
@@ -9,6 +10,7 @@ impl Message for Visited {
     }
 
     fn warnings(&self) -> Vec<String> {
-        self.trouble.iter().map(|error| format!("cannot start a browser: {error}")).collect()
+        let trouble = self.trouble.iter().map(|error| format!("cannot start a browser: {error}"));
+        troubles::warnings(&self.cautions, Caller::Terminal).into_iter().chain(trouble).collect()
     }
 }

@@ -3,7 +3,7 @@
 use planner::{Mistake, Named};
 
 use crate::app;
-use crate::cli::flags::{GH_JSON, JQ, JSON, OUTPUT, RECORDING};
+use crate::cli::flags::{FORMAT, GH_JSON, JQ, JSON, OUTPUT, RECORDING};
 use crate::cli::{Command, Operands, Task};
 use crate::form::search::{self, CONCURRENCY, PLAN};
 use crate::form::{Field, Form, Kind, Result, filters, inside};
@@ -69,7 +69,7 @@ fn search(form: &Form) -> Result<Task> {
 
 /// A script that asked for JSON must not be given an address instead.
 fn opens_browser(form: &Form) -> Result<bool> {
-    match [JSON, JQ].iter().find(|flag| form.has(&WEB) && form.has(flag)) {
+    match [JSON, JQ, FORMAT].iter().find(|flag| form.has(&WEB) && form.has(flag)) {
         Some(flag) => Err(form.refuse(Mistake::Excludes(Named::any(WEB.name), Named::any(flag.name)))),
         None => Ok(form.has(&WEB)),
     }

@@ -96,6 +96,12 @@ fn a_script_that_wants_json_is_not_given_a_web_page() {
     let user = User::demo();
     user.run("search x --web --json url").fails("E_FLAG_CONFLICT", "--web cannot be combined with --json");
     user.run("inspect a/b -w --jq .host").fails("E_FLAG_CONFLICT", "--web cannot be combined with --jq");
+    user.run("search x -w --format json").fails("E_FLAG_CONFLICT", "--web cannot be combined with --format");
+}
+
+#[test]
+fn web_warns_of_a_doubtful_search_too() {
+    User::demo().run("search x --web --order asc").warns("--order needs a --sort");
 }
 
 #[test]
