@@ -1,4 +1,4 @@
-//! Tokens. The tests that reach for a keyring run only on Linux, where a variable decides which one.
+//! Tokens. The tests that write to a keyring run only on Linux, where a variable decides which one.
 
 use serde_json::json;
 
@@ -146,10 +146,7 @@ mod stores {
         user.run("auth login --from-gh").fails("E_AUTH_REQUIRED", "cannot start gh");
         assert!(!user.run("search x").stderr.contains("--from-gh"));
 
-        let install = |body: &str| {
-            let gh = user.write("bin/gh", format!("#!/bin/sh\n{body}\n"));
-            std::fs::set_permissions(gh, PermissionsExt::from_mode(0o755)).unwrap();
-        };
+        let install = |body: &str| user.script("bin/gh", body);
         install("echo no oauth token found >&2; exit 1");
         user.run("search x").fails("E_AUTH_REQUIRED", "--from-gh");
         user.run("auth login --from-gh").fails("E_AUTH_REQUIRED", "no oauth token found");

@@ -1,7 +1,6 @@
 //! Every way out leaves the terminal as it was.
 
 use std::os::unix::process::CommandExt;
-use std::process::Command;
 
 use super::{DOWN, ESC, browsing, ctrl, selected, three_stars};
 use crate::support::{Ran, User};
@@ -43,14 +42,7 @@ fn a_signal_restores_the_terminal() {
 #[test]
 fn ctrl_z_gives_the_terminal_to_the_shell_until_fg() {
     let (_github, user) = three_stars();
-    let browse = user.command("browse");
-    let mut shell = Command::new("/bin/sh");
-    shell
-        .args(["-mc", r#""$@"; echo stopped; read line; fg"#, "sh"])
-        .arg(browse.get_program())
-        .args(browse.get_args());
-    shell.env_clear().envs(browse.get_envs().filter_map(|(name, value)| Some((name, value?))));
-
+    let shell = user.command_within(r#"set -m; "$@"; echo stopped; read line; fg"#, "browse");
     let mut pty = Pty::run(shell, 80, 24);
     pty.shows("1/3").press(&ctrl('z')).shows("stopped");
     assert!(pty.is_restored());

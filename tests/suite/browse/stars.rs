@@ -2,7 +2,7 @@
 
 use super::{BACKSPACE, DOWN, ESC, LEFT, browsing, ctrl, selected, three_stars};
 use crate::support::{User, assert_has, embedded_library};
-use crate::terminal::{Pty, script};
+use crate::terminal::Pty;
 
 #[test]
 fn the_preview_is_beside_the_list_or_below_it() {
@@ -96,7 +96,7 @@ fn tags_are_saved_for_the_commands_to_see() {
 #[test]
 fn the_editor_gets_the_terminal_and_its_keys_and_the_view_returns() {
     let (_github, user) = three_stars();
-    let editor = script(&user, "editor", r#"test -t 1 && echo "editing $1"; read line; echo "$line" > "$2""#);
+    let editor = user.script("editor", r#"test -t 1 && echo "editing $1"; read line; echo "$line" > "$2""#);
     let user = user.with("EDITOR", format!("{editor} --wait"));
     let mut pty = browsing(&user);
     pty.press(&format!("kube{}", ctrl('e'))).shows("editing --wait");
@@ -109,7 +109,7 @@ fn the_editor_gets_the_terminal_and_its_keys_and_the_view_returns() {
 #[test]
 fn where_an_unsaved_note_is_kept_can_still_be_read_after_leaving() {
     let (_github, user) = three_stars();
-    let editor = script(&user, "editor", r#"echo precious > "$1"; exit 1"#);
+    let editor = user.script("editor", r#"echo precious > "$1"; exit 1"#);
     let drafts = user.path("");
     let user = user.with("EDITOR", editor).with("TMPDIR", drafts);
     let mut pty = Pty::capture(user.command("browse"), 400, 24);
@@ -122,7 +122,7 @@ fn where_an_unsaved_note_is_kept_can_still_be_read_after_leaving() {
 #[test]
 fn ctrl_o_tries_each_browser_and_keeps_their_output_off_the_screen() {
     let (_github, user) = three_stars();
-    let browser = script(&user, "browser", r#"echo noise; echo noise >&2; echo "$@" > part; mv part opened"#);
+    let browser = user.script("browser", r#"echo noise; echo noise >&2; echo "$@" > part; mv part opened"#);
     let user = user.with("BROWSER", format!("/nowhere/absent:{browser} --new-tab"));
     let mut pty = browsing(&user);
     let name = selected(pty.press(DOWN).shows("2/3"));
@@ -138,7 +138,7 @@ fn ctrl_o_tries_each_browser_and_keeps_their_output_off_the_screen() {
 #[test]
 fn ctrl_c_in_a_text_browser_is_for_it_alone() {
     let (_github, user) = three_stars();
-    let browser = script(&user, "lynx", "trap 'exit 0' INT; echo reading; while :; do sleep 0.05; done");
+    let browser = user.script("lynx", "trap 'exit 0' INT; echo reading; while :; do sleep 0.05; done");
     let user = user.with("BROWSER", browser);
     let mut pty = browsing(&user);
     pty.press(&ctrl('o')).shows("reading").press(&ctrl('c')).shows("1/3");

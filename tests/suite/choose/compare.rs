@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::server::call;
+use crate::support::server::{assert_small, call};
 use crate::support::{GitHub, User, items, reply};
 
 #[test]
@@ -65,6 +65,6 @@ fn ten_repositories_fit_one_result_of_either_tool() {
             compared.iter().map(|item| item["repository"]["full_name"].as_str().unwrap()).collect();
         assert_eq!(names, all);
         assert!(compared.iter().all(|item| item["repository"]["contributor_count"].is_u64()));
-        assert!(result.to_string().len() < 10 * 1024, "{result}");
+        assert_small(&result);
     }
 }

@@ -6,19 +6,14 @@ mod meaning;
 mod properties;
 mod suggest;
 
-use crate::support::{GitHub, User, now, parameter};
+use crate::support::{GitHub, User, describe, now, parameter};
 
 /// A GitHub with these living repositories, each as its name under the owner `a`, its stars and its description.
 fn catalogue(repos: &[(&str, i64, &str)]) -> (GitHub, User) {
     let github = GitHub::new(repos.len(), 0);
     for (repo, &(name, stars, description)) in github.state().simulation.repos.iter_mut().zip(repos) {
-        repo.owner = "a".into();
-        repo.name = name.into();
+        describe(repo, "a", name, description);
         repo.stars = stars;
-        repo.description = Some(description.into());
-        repo.topics = Vec::new();
-        repo.languages = vec!["Zig"];
-        repo.readme = None;
         repo.pushed = now();
         repo.archived = false;
         repo.fork = false;

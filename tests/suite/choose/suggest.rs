@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{catalogue, queries};
-use crate::support::server::call;
+use crate::support::server::{assert_small, call};
 use crate::support::{GitHub, User, assert_has, items, names, now, reply};
 
 #[test]
@@ -162,6 +162,7 @@ fn alternatives_start_with_the_successor_and_leave_out_the_repository_and_its_fo
 #[test]
 fn shown_rows_can_be_probed() {
     let found = User::demo().json("suggest terminal file manager --literal -L 2 --probe-path '*.md'");
+    assert_eq!(items(&found).len(), 2);
     assert!(items(&found).iter().all(|item| item["probe"]["matched_paths"].is_array()), "{found}");
 }
 
@@ -201,6 +202,6 @@ fn the_tools_give_the_commands_rows_within_the_usual_size() {
         let result = call(&user, tool, arguments);
         assert_eq!(names(&result["structuredContent"]), names(&user.json(&format!("{line} --literal"))));
         assert_eq!(items(&result["structuredContent"]).len(), 10);
-        assert!(result.to_string().len() < 10 * 1024, "{tool}");
+        assert_small(&result);
     }
 }

@@ -46,7 +46,11 @@ fn a_secondary_limit_is_a_visible_bounded_wait() {
 fn a_long_wait_ends_the_run_with_the_time_to_come_back() {
     let github = GitHub::new(0, 0);
     github.always("/search", reply(429, &[("retry-after", "151")], ""));
-    User::of(&github).run("search x").fails("E_RATE_LIMITED", "try again after 20");
+    let start = jiff::Timestamp::now();
+    let ran = User::of(&github).run("search x");
+    ran.fails("E_RATE_LIMITED", "try again after ");
+    let back: jiff::Timestamp = ran.stderr.split_whitespace().last().unwrap().parse().unwrap();
+    assert!((150..3600).contains(&back.duration_since(start).as_secs()), "{ran:?}");
     assert_eq!(github.urls().len(), 1);
 }
 

@@ -3,17 +3,15 @@
 use serde_json::{Value, json};
 
 use super::Project;
-use crate::support::server::call;
+use crate::support::server::{assert_small, call};
 use crate::support::{GitHub, User, assert_has, items};
-
-const MOST_BYTES: usize = 10 << 10;
 
 /// The rows of every page, each of which must be small.
 fn all_pages(user: &User, tool: &str, mut arguments: Value) -> Vec<Value> {
     let mut rows = Vec::new();
     loop {
         let result = call(user, tool, arguments.clone());
-        assert!(result.to_string().len() < MOST_BYTES, "{result}");
+        assert_small(&result);
         let page = &result["structuredContent"];
         rows.extend_from_slice(items(page));
         if page["has_more"] == false {

@@ -2,7 +2,6 @@
 //! of the demo's stars from a loopback GitHub, and who runs its lines in order.
 
 use std::ffi::OsString;
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use interpreter::demo::Simulation;
@@ -88,8 +87,7 @@ impl<'a> Reader<'a> {
             ("recorder", "echo \"$@\" >>recorded".into()),
         ];
         for (name, body) in programs {
-            let program = user.write(&format!("bin/{name}"), format!("#!/bin/sh\n{body}\n"));
-            std::fs::set_permissions(program, PermissionsExt::from_mode(0o755)).unwrap();
+            user.script(&format!("bin/{name}"), &body);
         }
         let mut path = OsString::from(user.path("bin"));
         path.extend([":".into(), std::env::var_os("PATH").unwrap()]);

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 
 use serde_json::{Value, json};
 
-use crate::support::server::{call, converse, handshake, request};
+use crate::support::server::{assert_small, call, converse, handshake, request};
 use crate::support::{Act, GitHub, User, assert_has, items, reply};
 
 fn error_of(result: &Value) -> &str {
@@ -95,7 +95,7 @@ fn errors_and_warnings_name_arguments_and_not_flags() {
 fn slim_rows_have_the_licence_and_the_health() {
     for (tool, query) in [("search_repositories", "http"), ("search_stars", "terminal"), ("list_stars", "")] {
         let result = call(&User::demo(), tool, json!({"query": query, "license": "mit"}));
-        assert!(result.to_string().len() < 10 * 1024, "{tool}");
+        assert_small(&result);
         let rows = items(&result["structuredContent"]);
         assert_eq!(rows.len(), 10);
         assert!(

@@ -2,7 +2,7 @@ use std::io::{BufRead, BufReader, Write};
 
 use serde_json::{Value, json};
 
-use crate::support::server::{call, converse, handshake, request};
+use crate::support::server::{assert_small, call, converse, handshake, request};
 use crate::support::{Act, GitHub, User, assert_has, items, library, reply};
 
 fn text(result: &Value) -> &str {
@@ -107,7 +107,7 @@ fn large_texts_are_shortened_flagged_and_paged() {
     user.run("stars sync --with-readmes").ok();
     let small = |tool, arguments| {
         let mut result = call(&user, tool, arguments);
-        assert!(result.to_string().len() < 10 * 1024, "{tool}");
+        assert_small(&result);
         assert_eq!(result["structuredContent"]["truncated"], true);
         result["structuredContent"].take()
     };
@@ -130,7 +130,7 @@ fn dates_and_topics_give_way_before_an_ordinary_description_does() {
     let names: Vec<_> = (0..10).map(|n| format!("a-player-with-a-long-name-{n}")).collect();
     let (_github, user) = library(&names.iter().map(|name| (name.as_str(), description)).collect::<Vec<_>>());
     let found = call(&user, "search_stars", json!({"query": "music"}));
-    assert!(found.to_string().len() < 10 * 1024);
+    assert_small(&found);
     let descriptions: Vec<_> =
         items(&found["structuredContent"]).iter().map(|row| &row["description"]).collect();
     assert_eq!(descriptions, [description; 10]);

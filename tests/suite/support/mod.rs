@@ -4,6 +4,7 @@ pub(crate) mod server;
 mod user;
 
 pub(crate) use github::{Act, GitHub, Request, parameter, reply};
+use interpreter::demo::Fiction;
 use jiff::Timestamp;
 use proptest::test_runner::{Config, RngSeed};
 pub(crate) use rehearsal::rehearse;
@@ -72,12 +73,17 @@ pub(crate) fn signal(child: &std::process::Child, name: &str) {
     assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
 }
 
+/// Leaves `repo` no words but these, and its language.
+pub(crate) fn describe(repo: &mut Fiction, owner: &str, name: &str, description: &str) {
+    (repo.owner, repo.name, repo.description) = (owner.into(), name.into(), Some(description.into()));
+    (repo.topics, repo.languages, repo.readme) = (Vec::new(), vec!["Zig"], None);
+}
+
 /// A user who has synced stars with these names, under the owner `a`, and these descriptions.
 pub(crate) fn library(stars: &[(&str, &str)]) -> (GitHub, User) {
     let github = GitHub::new(stars.len(), stars.len());
     for (repo, &(name, description)) in github.state().simulation.repos.iter_mut().zip(stars) {
-        (repo.owner, repo.name, repo.description) = ("a".into(), name.into(), Some(description.into()));
-        (repo.topics, repo.languages, repo.readme) = (Vec::new(), vec!["Zig"], None);
+        describe(repo, "a", name, description);
     }
     let user = User::of(&github);
     user.run("stars sync --with-readmes").ok();

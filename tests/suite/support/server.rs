@@ -81,3 +81,9 @@ pub(crate) fn call(user: &User, tool: &str, arguments: Value) -> Value {
     let call = request(1, "tools/call", json!({"name": tool, "arguments": arguments}));
     converse(user, &[handshake(), call]).remove(1)["result"].take()
 }
+
+/// An agent pays for every byte of a tool's result.
+#[track_caller]
+pub(crate) fn assert_small(result: &Value) {
+    assert!(result.to_string().len() < 10 * 1024, "{result}");
+}

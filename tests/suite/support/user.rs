@@ -83,6 +83,14 @@ impl User {
         path
     }
 
+    /// Writes a shell script that finds the system's programs, and returns its path.
+    #[cfg(unix)]
+    pub(crate) fn script(&self, relative: &str, body: &str) -> String {
+        let path = self.write(relative, format!("#!/bin/sh\nPATH=$PATH:/usr/bin:/bin\n{body}\n"));
+        std::fs::set_permissions(&path, std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
+        path.to_str().unwrap().to_owned()
+    }
+
     /// `line` is split as a shell would. Relative paths are in the home folder.
     pub(crate) fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_gitquarry"));
@@ -90,6 +98,16 @@ impl User {
         command.env_clear().envs(&self.variables).current_dir(self.home.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
+    }
+
+    /// A shell that runs `script`, in which `"$@"` is the command for `line`.
+    #[cfg(unix)]
+    pub(crate) fn command_within(&self, script: &str, line: &str) -> Command {
+        let inner = self.command(line);
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-c", script, "sh"]).arg(inner.get_program()).args(inner.get_args());
+        shell.env_clear().envs(&self.variables).current_dir(self.home.path());
+        shell
     }
 
     /// Runs `script` in this user's home, with the test's own `PATH` unless they have one.

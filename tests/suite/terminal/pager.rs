@@ -1,6 +1,6 @@
 //! When output goes through a pager, and through which.
 
-use super::{Pty, script, seen};
+use super::{Pty, seen};
 use crate::support::{User, assert_has};
 
 const LONG: &str = "search http client --limit 5";
@@ -9,11 +9,7 @@ const LONG: &str = "search http client --limit 5";
 fn user() -> User {
     let user = User::demo();
     for name in ["less", "other"] {
-        script(
-            &user,
-            &format!("bin/{name}"),
-            &format!(r#"echo "{name} [$*] LESS=$LESS: $(grep -c ★) rows""#),
-        );
+        user.script(&format!("bin/{name}"), &format!(r#"echo "{name} [$*] LESS=$LESS: $(grep -c ★) rows""#));
     }
     let programs = user.path("bin");
     user.with("PATH", programs)
@@ -61,7 +57,7 @@ fn a_missing_pager_loses_no_output_and_is_mentioned_only_if_it_was_named() {
 #[test]
 fn ctrl_c_is_left_to_the_pager() {
     let user = user();
-    let pager = script(&user, "patient", "trap '' INT; echo ready; read key </dev/tty; echo done");
+    let pager = user.script("patient", "trap '' INT; echo ready; read key </dev/tty; echo done");
     let user = user.with("PAGER", pager);
     let mut pty = Pty::run(user.command(LONG), 80, 12);
     pty.shows("ready").press("\x03").shows("^C").press("\n").shows("done");

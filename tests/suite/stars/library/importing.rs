@@ -108,7 +108,7 @@ fn our_csv_export_brings_notes_and_tags_back() {
     let (_github, user) = library(&[("kit", "")]);
     user.run("stars backup blank.db").ok();
     user.run("stars note kit -- '- one; =two, \"three\"\n- four'").ok();
-    user.run("stars tag kit c++ 'to read'").ok();
+    user.run("stars tag kit c++ 'to read' 'a|b'").ok();
     user.pipe(&user.run("stars export --format csv --bom").ok(), "stars import - --db blank.db").ok();
     assert_eq!(marks(&user, "kit --db blank.db"), marks(&user, "kit"));
 }

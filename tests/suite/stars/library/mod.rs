@@ -34,10 +34,6 @@ fn marks(user: &User, name: &str) -> serde_json::Value {
 /// and needs no privileges.
 #[cfg(target_os = "linux")]
 fn run_on_a_full_disk(user: &User, blocks: u32, line: &str) -> crate::support::Ran {
-    let usual = user.command(line);
-    let mut limited = std::process::Command::new("/bin/sh");
-    limited.args(["-c", &format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$@\""), "sh"]);
-    limited.arg(usual.get_program()).args(usual.get_args()).current_dir(user.path(""));
-    limited.env_clear().envs(usual.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    let mut limited = user.command_within(&format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$@\""), line);
     limited.output().unwrap().into()
 }

@@ -1,9 +1,9 @@
 //! Narrowing a search, by qualifiers and by flags.
 
-use jiff::{Timestamp, ToSpan};
+use jiff::ToSpan;
 
 use super::{assert_finds, search, stars};
-use crate::support::{User, names};
+use crate::support::{User, names, now};
 
 fn three_parsers() -> User {
     let described =
@@ -29,7 +29,7 @@ fn three_parsers() -> User {
         let simulation = &mut github.state().simulation;
         let long_ago = |day: &str| format!("{day}T23:59:59Z").parse().unwrap();
         simulation.stars =
-            vec![(2, Timestamp::now() - 1.hour()), (1, long_ago("2024-01-02")), (0, long_ago("2023-01-01"))];
+            vec![(2, now() - 1.hour()), (1, long_ago("2024-01-02")), (0, long_ago("2023-01-01"))];
         simulation.lists = vec![("Night reading".into(), vec![1])];
     }
     user.run("stars sync").ok();

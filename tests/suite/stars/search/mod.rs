@@ -8,7 +8,7 @@ mod words;
 use interpreter::demo::Fiction;
 use serde_json::Value;
 
-use crate::support::{GitHub, User, names};
+use crate::support::{GitHub, User, describe, names};
 
 /// A user who has synced stars with these full names and descriptions, as `edit` leaves them. They are
 /// alike in every other way.
@@ -18,14 +18,9 @@ fn stars(described: &[(&str, &str)], edit: impl FnOnce(&mut [Fiction])) -> (GitH
         let repos = &mut github.state().simulation.repos;
         for (repo, (full_name, description)) in repos.iter_mut().zip(described) {
             let (owner, name) = full_name.split_once('/').unwrap();
-            repo.owner = owner.into();
-            repo.name = name.into();
-            repo.description = Some(description.to_string());
-            repo.topics.clear();
-            repo.languages = vec!["Zig"];
+            describe(repo, owner, name, description);
             repo.stars = 10;
             repo.archived = false;
-            repo.readme = None;
         }
         edit(repos);
     }
