@@ -13,10 +13,15 @@ const WORDS: &[&str] = &[
     "\"tags\":", "\"name\":", "\"note\":", "\"stargazers_count\":1", "\"private\":true", "\\ud83d", "\\\"",
     "<!DOCTYPE NETSCAPE-Bookmark-file-1>", "<DL>", "</DL>", "<DT>", "<DD>", "<H3>", "</H3>", "<A HREF=\"",
     "\" TAGS=\"", "\">", "&amp;", "[linkding-notes]", "[/linkding-notes]", "charset=shift_jis",
+    "url,tags,health_reason\n", "|", "\\|", "\"html_url\":", "\"host\":", "\"github.com\"", "\"https://git.example/a/b\"",
 ];
 
+fn sites() -> Sites {
+    Sites::new("https://git.example", None)
+}
+
 fn check(bytes: &[u8]) {
-    let Ok(import) = Import::read(bytes, &Sites::default()) else { return };
+    let Ok(import) = Import::read(bytes, &sites()) else { return };
     for (subject, item) in &import.items {
         match subject {
             Subject::Id(id) => assert!(*id > 0 && item.record.as_ref().is_none_or(|star| star.id == *id)),
@@ -40,9 +45,6 @@ libfuzzer_sys::fuzz_target!(|input: (Text, &[u8])| {
     if !text.contains(|c: char| c == '\u{FEFF}' || c.is_control() && c != '\n' && c != '\t') {
         let from_windows = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
         let utf_16: Vec<u8> = from_windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        assert_eq!(
-            Import::read(&utf_16, &Sites::default()),
-            Import::read(text.as_bytes(), &Sites::default())
-        );
+        assert_eq!(Import::read(&utf_16, &sites()), Import::read(text.as_bytes(), &sites()));
     }
 });

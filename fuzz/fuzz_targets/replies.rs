@@ -1,15 +1,16 @@
 //! Whatever a server says, each run ends, and accounts for each repository once.
 #![no_main]
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use arbitrary::Arbitrary;
 use gitquarry_fuzz::{Text, drive, now};
 use hyper::Response;
-use planner::github::{Fault, FaultKind, ReadmeFetch, RepoName, Wanted};
+use planner::github::{Answer, Fault, FaultKind, ReadmeFetch, RepoName, Wanted};
 use planner::search::{Inspect, Mode, SearchOptions, SearchPlan, SearchRun};
-use planner::stars::Listing;
 use planner::stars::sync::{Ledger, Newest, ReadLists};
+use planner::stars::{Known, Listed, Listing};
+use planner::{Next, Run};
 use serde_json::{Value, json};
 
 const HEADERS: &[&str] =
@@ -51,6 +52,7 @@ struct Reply {
 enum Body {
     Results(u64, Vec<Row>),
     Stars(Vec<Row>),
+    Record(Row),
     Nodes(Vec<Option<u64>>),
     /// For each repository, what stands at each path.
     Objects(Vec<Vec<Option<Object>>>),
@@ -105,6 +107,7 @@ fn respond(Reply { status, headers, body }: &Reply) -> Result<Response<Vec<u8>>,
             json!({"total_count": total, "items": rows.iter().map(row).collect::<Value>()}).to_string()
         }
         Body::Stars(rows) => rows.iter().map(row).collect::<Value>().to_string(),
+        Body::Record(record) => row(record).to_string(),
         Body::Nodes(sizes) => {
             json!({"data": {"nodes": sizes.iter().map(node).collect::<Value>()}}).to_string()
         }
@@ -135,6 +138,17 @@ fn respond(Reply { status, headers, body }: &Reply) -> Result<Response<Vec<u8>>,
     response.ok_or(Fault { kind: FaultKind::Dropped, detail: String::new() })
 }
 
+/// A listing that can still be asked for its changes once it has ended.
+struct Lent<'a>(&'a mut Listing);
+
+impl Run for Lent<'_> {
+    type Output = Listed;
+
+    fn advance(&mut self, answers: Vec<Answer>) -> Next<Listed> {
+        self.0.advance(answers)
+    }
+}
+
 libfuzzer_sys::fuzz_target!(|input: (u8, [bool; 3], Vec<Reply>)| {
     let (limit, [discover, readme, explain], replies) = (usize::from(input.0) + 1, input.1, input.2);
     let answers = || {
@@ -158,10 +172,22 @@ libfuzzer_sys::fuzz_target!(|input: (u8, [bool; 3], Vec<Reply>)| {
                 .all(|explain| (0.0..=1.0).contains(&explain.blended))
         );
     }
-    let listed = drive(Listing::new(None, [].into(), [].into()), answers());
-    assert!(listed.added <= 256 && (listed.stopped.is_none() || listed.removed == 0));
+    // The second sync meets the stars and the pages that the first has stored.
+    let (mut known, mut marks, mut replies) = (BTreeMap::new(), BTreeMap::new(), answers());
+    for _ in 0..2 {
+        let mut listing = Listing::new(None, known.clone(), marks.clone());
+        let listed = drive(Lent(&mut listing), &mut replies);
+        assert!(listed.added <= 256 && (listed.stopped.is_none() || listed.removed == 0));
+        let changes = listing.take();
+        assert!(changes.removed.iter().all(|id| known.remove(id).is_some()));
+        marks.extend(changes.pages);
+        for star in changes.saved {
+            let (checksum, fingerprint) = (star.checksum(), star.fingerprint());
+            known.insert(star.id, Known { checksum, fingerprint, starred_at: star.starred_at });
+        }
+    }
 
-    let newest = drive(Newest::new(None, Ledger::new([].into(), [].into(), false)), answers());
+    let newest = drive(Newest::new(None, Ledger::new(known, [].into(), false)), replies);
     assert!(newest.added <= 256 && newest.removed == 0);
     let _ = drive(ReadLists::new(None), answers());
 
