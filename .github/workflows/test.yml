@@ -5,6 +5,10 @@ on: [push, pull_request]
 permissions:
   contents: read
 
+# The oldest Rust that is promised. A newer Clippy would bring new warnings unannounced.
+env:
+  RUSTUP_TOOLCHAIN: "1.95"
+
 jobs:
   test:
     strategy:
@@ -14,6 +18,7 @@ jobs:
     runs-on: ${{ matrix.system }}
     steps:
       - uses: actions/checkout@v4
+      - run: rustup toolchain install 1.95 --profile minimal --no-self-update
       - run: cargo test --locked
       # A runner is thrown away afterwards, so its real credential store may be used.
       - if: runner.os != 'Linux'
@@ -25,4 +30,5 @@ jobs:
       - uses: actions/checkout@v4
         with:
           fetch-depth: 0
+      - run: rustup toolchain install 1.95 --no-self-update
       - run: bash .ci/run
