@@ -87,6 +87,8 @@ impl View for Imported {
             Warning::OnlyAddresses => {
                 format!("{warning}; a first row such as url,note,tags says what each holds")
             }
+            Warning::UnreadColumn { .. } => format!("{warning}; if it holds your notes, head it note"),
+            Warning::MarksInMarkdown => format!("{warning}; import a JSON or CSV export instead"),
             Warning::GuessedColumn { .. } => format!("{warning}; the heading url says which it is"),
             Warning::PartlyRescued | Warning::BadTags { .. } => warning.to_string(),
         };

@@ -1,4 +1,4 @@
-//! Markdown lists, and any other text with an address on a line. Neither has notes or tags.
+//! Markdown lists, and any other text with an address on a line. No notes or tags are read from either.
 
 use super::collect::{Collector, Mention, words};
 use super::{Unreadable, Warning};
@@ -15,6 +15,10 @@ pub(super) fn read_markdown(text: &str, collector: &mut Collector<'_>) -> Result
             // An entry in the table of contents.
             Some(target) if target.starts_with('#') => continue,
             Some(target) => target,
+            None if item.starts_with("Note: ") || item.starts_with("Tags: ") => {
+                collector.warn(Warning::MarksInMarkdown);
+                continue;
+            }
             None if collector.repository_in(item).is_ok() => item,
             None => continue,
         };

@@ -108,6 +108,15 @@ pub enum Warning {
     /// There is text beside the addresses, but no header that says what it is.
     #[error("only the addresses were read, since no column is headed as notes or tags")]
     OnlyAddresses,
+    /// A table has tags, and beside them text under a heading that means nothing.
+    #[error("column {column} was not read, and no column is headed as notes")]
+    UnreadColumn {
+        /// The first such, counted from one.
+        column: usize,
+    },
+    /// A Markdown list shows notes or tags, in a form that cannot be read back exactly.
+    #[error("the notes and tags in a Markdown list are not read")]
+    MarksInMarkdown,
     /// Several columns of a table could hold the repositories, and no heading says which.
     #[error("column {column} was taken for the repositories, though another could be")]
     GuessedColumn {

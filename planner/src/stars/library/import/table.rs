@@ -81,6 +81,16 @@ impl Header {
         }
     }
 
+    /// The columns that are not read, in a table that has tags but no heading for notes.
+    fn may_hold_notes(&self, address_column: usize) -> Vec<usize> {
+        let has = |wanted| self.columns.contains(&wanted);
+        if has(Column::Note) || !has(Column::Tags) && !has(Column::Folder) {
+            return Vec::new();
+        }
+        let is_unread = |&index: &usize| self.columns[index] == Column::Other && index != address_column;
+        (0..self.columns.len()).filter(is_unread).collect()
+    }
+
     fn cells(&self, row: &Row, wanted: Column) -> Vec<String> {
         let cells = self.columns.iter().zip(&row.cells);
         cells
@@ -107,6 +117,7 @@ pub(super) fn read(text: &str, header: &Header, collector: &mut Collector<'_>) -
     if header.columns.iter().all(|column| matches!(column, Column::Address | Column::Other)) {
         collector.warn(Warning::OnlyAddresses);
     }
+    let mut unread = header.may_hold_notes(address_column);
     for row in rows(text, header.body, header.delimiter) {
         let line = collector.line_at(row.start);
         if has_open_quote(&text[row.start..row.end], header.delimiter) {
@@ -117,6 +128,11 @@ pub(super) fn read(text: &str, header: &Header, collector: &mut Collector<'_>) -
         }
         if row.cells.iter().all(|cell| cell.trim().is_empty()) {
             continue;
+        }
+        let is_prose = |&&index: &&usize| row.cells.get(index).is_some_and(|cell| cell.trim().contains(' '));
+        if let Some(index) = unread.iter().find(is_prose) {
+            collector.warn(Warning::UnreadColumn { column: index + 1 });
+            unread.clear();
         }
         let mut mention = Mention { notes: header.cells(&row, Column::Note), ..Mention::default() };
         for tags in header.cells(&row, Column::Tags) {

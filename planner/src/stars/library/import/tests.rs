@@ -195,6 +195,10 @@ fn what_was_guessed_or_left_out_is_said() {
     assert_eq!(warnings(b"a/b,good\n"), [Warning::OnlyAddresses]);
     assert_eq!(warnings(b"a/b,a note,tag\nc/d,b note,tag\n"), [Warning::OnlyAddresses]);
     assert_eq!(warnings(b"area,thing,note\nci/cd,a/b,one"), [Warning::GuessedColumn { column: 1 }]);
+    let unheaded = b"repo;stars;why;tags\na/b;5;it is quick;x\nc/d;many more;;y";
+    assert_eq!(warnings(unheaded), [Warning::UnreadColumn { column: 3 }]);
+    assert_eq!(warnings(b"repo,title,note,tags\na/b,A tool,,x"), []);
+    assert_eq!(warnings(b"- [b](https://github.com/a/b)\n  - Note: mine"), [Warning::MarksInMarkdown]);
     let why = crate::stars::library::BadTag::Control;
     assert_eq!(warnings(b"url,tags\na/b,\x07|\x07|ok"), [Warning::BadTags { count: 2, line: 2, why }]);
 }
