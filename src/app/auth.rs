@@ -7,7 +7,7 @@ use interpreter::credentials::{Store, StoreError};
 use jiff::Timestamp;
 use planner::github::{Account, Failure, Host, Identify, Quota, Token};
 
-use super::token::{self, Lookup, Place, Source};
+use super::token::{self, FileUse, Lookup, Place, Source};
 use super::{Call, Error};
 
 #[derive(Debug)]
@@ -15,6 +15,8 @@ pub(crate) enum Warning {
     /// The keyring had this trouble, so the token went into the file.
     StoredInFile(StoreError),
     Unencrypted,
+    /// There is a file of tokens, but the user has not opted in.
+    FileIgnored,
     NoKeyring(StoreError),
     /// This variable is used instead of any stored token.
     Overridden(String),
@@ -124,9 +126,9 @@ pub(crate) fn status(request: StatusRequest, call: &Call<'_>) -> Result<Status, 
     let (token, place) = match token::look_up(call)? {
         Lookup::Found(token, place) => (token, place),
         Lookup::Nothing(trouble) if request.check => return Err(token::missing(call, trouble)),
-        Lookup::Nothing(None) => return Ok(status),
-        Lookup::Nothing(Some(absent @ StoreError::Absent(_))) => {
-            status.warnings.push(Warning::NoKeyring(absent));
+        Lookup::Nothing(absent @ (None | Some(StoreError::Absent(_)))) => {
+            status.warnings.extend(absent.map(Warning::NoKeyring));
+            status.warnings.extend((token::file_use() == FileUse::Ignored).then_some(Warning::FileIgnored));
             return Ok(status);
         }
         Lookup::Nothing(Some(trouble)) => return Err(trouble.into()),

@@ -70,15 +70,18 @@ pub(super) fn missing(call: &Call<'_>, trouble: Option<StoreError>) -> Error {
         // The token may well be in there.
         Some(trouble) => return trouble.into(),
     };
-    let file = if file_is_allowed() {
+    let host = call.context.host.clone();
+    Error::Token(Problem::Missing(Missing { host, has_keyring, file: file_use(), has_gh: gh_is_installed() }))
+}
+
+pub(super) fn file_use() -> FileUse {
+    if file_is_allowed() {
         FileUse::Allowed
     } else if file().is_ok_and(|file| file.0.exists()) {
         FileUse::Ignored
     } else {
         FileUse::Absent
-    };
-    let host = call.context.host.clone();
-    Error::Token(Problem::Missing(Missing { host, has_keyring, file, has_gh: gh_is_installed() }))
+    }
 }
 
 pub(super) fn look_up(call: &Call<'_>) -> Result<Lookup, Error> {

@@ -7,7 +7,7 @@ use planner::text::quoted;
 use super::command::flags_of;
 use super::flags::{self, COMPLETION, DEMO, HELP, MANUAL, VERSION};
 use super::lex::{kind_of, lex};
-use super::{Command, Task, commands, manual, unknown};
+use super::{Command, Task, commands, foreign, manual, unknown};
 use crate::app::Setup;
 use crate::form::{Form, Given, Result};
 use crate::view::screen::Manners;
@@ -125,7 +125,9 @@ fn check_operands(command: &Command, given: &[String]) -> Result<()> {
         (None, Some(_)) if command.name == "auth login" => return Err(unknown::token_argument()),
         (None, Some(extra)) => format!("unexpected argument {}", quoted(extra)),
     };
-    Err(Code::FlagParse.report(message).hint(format!("usage: {}", command.usage())))
+    let usage = format!("usage: {}", command.usage());
+    let hint = if command.name == "stars export" { foreign::INSTEAD_OF_A_FILE } else { &usage };
+    Err(Code::FlagParse.report(message).hint(hint))
 }
 
 #[cfg(test)]

@@ -13,7 +13,10 @@ pub(super) fn flag(name: &str, command: Option<&Command>) -> Report {
         return token_argument();
     }
     let called = command.map_or("gitquarry".into(), |command| format!("gitquarry {}", command.name));
-    let hint = guess_flag(name, command).unwrap_or_else(|| format!("{called} --help lists the flags"));
+    let mut hint = guess_flag(name, command).unwrap_or_else(|| format!("{called} --help lists the flags"));
+    if command.is_some_and(|command| command.name == "stars note") {
+        hint = format!("if it is part of the note, put -- before the text; if not, {hint}");
+    }
     Code::FlagParse.report(format!("unknown flag {} for {called}", quoted(&format!("--{name}")))).hint(hint)
 }
 
@@ -90,7 +93,9 @@ pub(super) fn command(group: &str, word: Option<&String>) -> Report {
     let elsewhere =
         commands::all().map(|command| command.name).find(|name| name.rsplit(' ').next() == Some(word));
     let near = elsewhere.or_else(|| nearest(word, choices.iter().copied()));
+    let path = format!("{group} {word}");
+    let guess = near.map_or(choose, |near| format!("did you mean {near}?"));
     Code::FlagParse
-        .report(format!("unknown command {}", quoted(format!("{group} {word}").trim_start())))
-        .hint(near.map_or(choose, |near| format!("did you mean {near}?")))
+        .report(format!("unknown command {}", quoted(path.trim_start())))
+        .hint(foreign::instead_of_subcommand(&path).map_or(guess, String::from))
 }

@@ -135,6 +135,9 @@ fn word(warning: &Warning) -> String {
             "{trouble}, so the token is stored unencrypted; this is insecure if others can read your files"
         ),
         Warning::Unencrypted => "the token is stored unencrypted".into(),
+        Warning::FileIgnored => {
+            "credentials.toml is read only with GITQUARRY_ALLOW_INSECURE_STORAGE=1".into()
+        }
         Warning::NoKeyring(trouble) => trouble.to_string(),
         Warning::Overridden(name) => format!("{name} is set, and is used instead of any stored token"),
     }

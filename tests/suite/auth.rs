@@ -126,6 +126,9 @@ mod stores {
         assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o600);
         logs_in_searches_and_logs_out(&user, &github, "file");
         assert_eq!(std::fs::read_to_string(file).unwrap(), "[hosts]\n\"other.example\" = \"kept\"\n");
+
+        let forgetful = user.with("GITQUARRY_ALLOW_INSECURE_STORAGE", "");
+        forgetful.run("auth status").warns("credentials.toml is read only with");
     }
 
     #[test]
