@@ -112,7 +112,7 @@ impl<'a> Session<'a> {
         self.printer.screen.observe(event);
     }
 
-    fn catch_signals(&self) {
+    pub(super) fn catch_signals(&self) {
         // Without a handler, Ctrl-C still ends the process, and still costs only one batch.
         self.catching_signals.call_once(|| drop(stop_on_termination(self.stop.clone())));
     }

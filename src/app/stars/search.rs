@@ -6,6 +6,7 @@ use planner::filters::FilterOptions;
 use planner::stars::search::{LibraryFilters, Results};
 use planner::stars::{FindMode, FindOptions, FindPlan, Page};
 
+use super::library::unknown_labels;
 use crate::app::{Call, Error};
 
 const DEFAULT_LIMIT: usize = 10;
@@ -59,11 +60,15 @@ pub(crate) fn find(Find { options, selection }: Find, call: &Call<'_>) -> Result
     let page = selection.page_of_hits(call)?;
     let needs_vectors = plan.mode(false) != FindMode::Keyword;
     let library = if needs_vectors { call.library_with_vectors()? } else { call.library()? };
-    Ok(Ranked { results: library.find(&plan, &page)?, query: plan.text, passages: plan.passages, page })
+    let mut results = library.find(&plan, &page)?;
+    results.warnings.extend(unknown_labels(library, plan.labels().chain(page.labels()))?);
+    Ok(Ranked { results, query: plan.text, passages: plan.passages, page })
 }
 
 pub(crate) fn similar(Similar { name, selection }: Similar, call: &Call<'_>) -> Result<Ranked, Error> {
     let page = selection.page_of_hits(call)?;
-    let (entry, results) = call.library_with_vectors()?.find_similar(&name, &page)?;
+    let library = call.library_with_vectors()?;
+    let (entry, mut results) = library.find_similar(&name, &page)?;
+    results.warnings.extend(unknown_labels(library, page.labels())?);
     Ok(Ranked { results, query: entry.star.repo.full_name.to_string(), passages: false, page })
 }

@@ -1,16 +1,16 @@
 //! Browsing and keeping the library.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Read};
 use std::path::PathBuf;
 
 use interpreter::stars::library::ImportSource;
-use planner::stars::library::{Note, Tag, TagEdit};
+use planner::stars::library::{LabelKind, Note, Tag, TagEdit};
 use planner::text::quoted;
 use planner::time::{Day, Period};
 use planner::{Keyword, Mistake, Named};
 
 use crate::app::settings::Format;
-use crate::app::stars::library::{self, Import, LabelKind, Tagging, Writing};
+use crate::app::stars::library::{self, Import, Tagging, Writing};
 use crate::app::web;
 use crate::cli::flags::{BOM, JQ, LIBRARY, OUTPUT};
 use crate::cli::{Command, Operands, Session, Task};
@@ -92,7 +92,7 @@ pub(super) const COMMANDS: &[Command] = &[
         summary: "List your tags",
         examples: &[],
         flags: &[LIBRARY, OUTPUT],
-        read: |_| Ok(Task::show(LabelKind::Tags, library::labels)),
+        read: |_| Ok(Task::show(LabelKind::Tag, library::labels)),
     },
     Command {
         name: "stars lists",
@@ -100,7 +100,7 @@ pub(super) const COMMANDS: &[Command] = &[
         summary: "List your GitHub Lists",
         examples: &[],
         flags: &[LIBRARY, OUTPUT],
-        read: |_| Ok(Task::show(LabelKind::Lists, library::labels)),
+        read: |_| Ok(Task::show(LabelKind::List, library::labels)),
     },
     Command {
         name: "stars review",
@@ -176,20 +176,37 @@ fn export(form: &Form) -> Result<Task> {
     }))
 }
 
+/// A pipe may never end.
+const LONGEST_PIPED_NOTE: u64 = 1 << 20;
+
 fn note(form: &Form) -> Result<Task> {
     let name = star(form);
     let words = form.rest(1);
-    let note = Note::parse(&words.join(" "));
     match (words.is_empty(), form.has(&CLEAR)) {
         (true, true) => Ok(Task::show(Writing { name, note: None }, library::note).stoppable()),
         (false, true) => Err(Code::FlagConflict.report("--clear cannot be combined with the text of a note")),
-        // A script's empty variable should not erase a note.
-        (false, false) if note.is_none() => {
-            Err(Code::FlagParse.report("the text of the note is empty").hint("--clear removes a note"))
-        }
-        (false, false) => Ok(Task::show(Writing { name, note }, library::note).stoppable()),
+        (false, false) if words == ["-"] => Ok(Task::run(move |session| save_piped_note(name, session))),
+        (false, false) => Ok(Task::show(writing(name, &words.join(" "))?, library::note).stoppable()),
         (true, false) => Ok(Task::run(move |session| edit_or_print_note(name, session))),
     }
+}
+
+fn writing(name: String, text: &str) -> Result<Writing> {
+    // A script's empty variable should not erase a note.
+    let empty = || Code::FlagParse.report("the text of the note is empty").hint("--clear removes a note");
+    Ok(Writing { name, note: Some(Note::parse(text).ok_or_else(empty)?) })
+}
+
+fn save_piped_note(name: String, session: &Session<'_>) -> Result<()> {
+    let unreadable = |why| Code::FlagParse.report(format!("cannot read the note from standard input: {why}"));
+    let mut text = String::new();
+    let mut input = io::stdin().take(LONGEST_PIPED_NOTE + 1);
+    input.read_to_string(&mut text).map_err(|error| unreadable(error.to_string()))?;
+    if input.limit() == 0 {
+        return Err(unreadable("it is longer than 1 MiB".into()));
+    }
+    session.catch_signals();
+    session.show(&session.call(writing(name, text.trim_start_matches('\u{FEFF}'))?, library::note)?)
 }
 
 fn edit_or_print_note(name: String, session: &Session<'_>) -> Result<()> {

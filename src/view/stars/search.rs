@@ -3,6 +3,7 @@
 use jiff::Timestamp;
 use planner::stars::Snippet;
 use planner::stars::search::{Explanation, Found, Naming, Strength, Warning};
+use planner::text::quoted;
 use serde_json::{Value, json};
 
 use super::library::{entry_item, star_table};
@@ -127,7 +128,9 @@ pub(crate) fn warning(warning: &Warning, caller: Caller) -> String {
         format!("repeated {options} mean AND, and the library knows one value for each star")
     };
     match warning {
-        Warning::NoWords => warning.to_string(),
+        Warning::NoWords | Warning::NoSuchLabel { near: None, .. } => warning.to_string(),
+        Warning::NoSuchLabel { near: Some(near), .. } => format!("{warning}; did you mean {}?", quoted(near)),
+        Warning::NoQualifier { meant, .. } => format!("{warning}; to filter, write {meant}"),
         Warning::SeveralLanguages => repeated("language"),
         Warning::SeveralLicenses => repeated("license"),
         Warning::KeywordOnly(_) | Warning::Unembedded { .. } => {

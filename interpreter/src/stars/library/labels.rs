@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use planner::stars::library::LabelKind;
 use planner::stars::library::label_key;
 use rusqlite::Connection;
 use serde::Serialize;
@@ -32,16 +33,13 @@ pub enum Vocabulary {
 }
 
 impl Reader {
-    /// The tags that any star has, the most used first.
+    /// The tags that any star has, or the Lists, those with the most stars first.
     #[doc(hidden)]
-    pub fn tags(&self) -> Result<Vec<Label>, Error> {
-        self.location.read(tags)
-    }
-
-    /// The Lists, the longest first.
-    #[doc(hidden)]
-    pub fn lists(&self) -> Result<Vec<Label>, Error> {
-        self.location.read(lists)
+    pub fn labels(&self, kind: LabelKind) -> Result<Vec<Label>, Error> {
+        self.location.read(match kind {
+            LabelKind::Tag => tags,
+            LabelKind::List => lists,
+        })
     }
 }
 

@@ -28,6 +28,15 @@ impl Marks {
     }
 }
 
+/// The two ways in which stars are filed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LabelKind {
+    /// By the user, here.
+    Tag,
+    /// On GitHub.
+    List,
+}
+
 fn contains_label(labels: &[String], wanted: &str) -> bool {
     labels.iter().any(|label| label_key(label) == label_key(wanted))
 }

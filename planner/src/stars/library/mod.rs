@@ -14,5 +14,5 @@ pub(crate) use browse::under_headings;
 pub use browse::{Group, GroupBy, Order, Sort};
 pub use edit::{NoteEdit, TagEdit};
 pub use entry::{Entry, Waiting, Warning};
-pub use marks::{BadTag, Marks, Note, Tag, label_key};
+pub use marks::{BadTag, LabelKind, Marks, Note, Tag, label_key};
 pub use naming::{KnownName, Standing, stars_named};

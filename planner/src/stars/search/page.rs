@@ -5,7 +5,7 @@ use jiff::Timestamp;
 use super::Warning;
 use crate::filters::{DateOptions, FilterOptions, Filters, dates};
 use crate::stars::Star;
-use crate::stars::library::{Entry, Order, Sort};
+use crate::stars::library::{Entry, LabelKind, Order, Sort};
 use crate::{Mistake, Named, Range, UsageError};
 
 /// Which rows of an ordered list are wanted. Filters and the floor apply before the cut.
@@ -86,6 +86,13 @@ impl Page {
 
     pub(crate) fn admits_star(&self, star: &Star) -> bool {
         self.filters.admits(&star.repo) && self.starred.admits(star.starred_at.map(Timestamp::as_second))
+    }
+
+    /// The tags and Lists that the filters name.
+    #[doc(hidden)]
+    pub fn labels(&self) -> impl Iterator<Item = (LabelKind, &str)> {
+        let tags = self.tags.iter().map(|tag| (LabelKind::Tag, tag.as_str()));
+        tags.chain(self.lists.iter().map(|list| (LabelKind::List, list.as_str())))
     }
 
     /// Whether any filter is set.

@@ -3,6 +3,7 @@
 use super::KeywordQuery;
 use super::qualifier::Qualifier;
 use super::syntax::{Kind, pieces};
+use crate::stars::library::LabelKind;
 use crate::{Mistake, Misuse, Named, UsageError};
 
 /// The most characters that a query may have. The time of a search grows with its words.
@@ -87,6 +88,12 @@ impl FindPlan {
         }
         let query = KeywordQuery::read(text, !exact);
         Ok(Self { text: text.into(), query, passages, explain, mode, qualifiers, exact, unfinished })
+    }
+
+    /// The tags and Lists that its qualifiers name.
+    #[doc(hidden)]
+    pub fn labels(&self) -> impl Iterator<Item = (LabelKind, &str)> {
+        self.qualifiers.iter().filter_map(Qualifier::label)
     }
 
     /// The mode asked for, or else the best that the library supports.

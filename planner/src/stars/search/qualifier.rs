@@ -4,7 +4,7 @@ use jiff::Timestamp;
 
 use super::syntax::Piece;
 use crate::filters::{FilterOptions, Filters};
-use crate::stars::library::Entry;
+use crate::stars::library::{Entry, LabelKind};
 use crate::time::Period;
 use crate::{Keyword, Range, UsageError};
 
@@ -75,6 +75,15 @@ impl Qualifier {
         let test = Test::parse(field, piece.text.trim())
             .ok_or_else(|| UsageError::invalid(&format!("{field}:"), piece.text, &field.expected()))?;
         Ok(Self { field, negated: piece.negated, test })
+    }
+
+    /// The tag or List that it names.
+    pub(super) fn label(&self) -> Option<(LabelKind, &str)> {
+        match &self.test {
+            Test::Tag(tag) => Some((LabelKind::Tag, tag)),
+            Test::List(list) => Some((LabelKind::List, list)),
+            _ => None,
+        }
     }
 
     fn admits(&self, entry: &Entry, now: Timestamp) -> bool {

@@ -6,6 +6,8 @@ use serde::Serialize;
 
 use super::{FindMode, KeywordQuery, NamePart, Part, PassageId, Snippet};
 use crate::stars::library::{self, Entry};
+use crate::stars::library::{LabelKind, label_key};
+use crate::text::{nearest, quoted};
 
 /// One page of a search.
 #[derive(Clone, Debug)]
@@ -99,6 +101,24 @@ pub enum Warning {
     /// The filters ask for several licences at once.
     #[error("repeated licences mean AND, and the library knows one value for each star")]
     SeveralLicenses,
+    /// The query has a word that looks like a qualifier, and is none.
+    #[error("{typed} is no qualifier, so it was searched for as text")]
+    NoQualifier {
+        /// As far as its colon, or whole if it has no value of its own.
+        typed: &'static str,
+        /// The qualifier that does what it says.
+        meant: &'static str,
+    },
+    /// A filter names a tag or a List that the library does not have.
+    #[error("your stars have no {} {}", if *.kind == LabelKind::Tag { "tag" } else { "List" }, quoted(.name))]
+    NoSuchLabel {
+        /// Which of the two it is.
+        kind: LabelKind,
+        /// As it was typed.
+        name: String,
+        /// One that is spelt much like it.
+        near: Option<String>,
+    },
     /// The model could not be used, for this reason.
     #[error("searched by keyword only, since {0}")]
     KeywordOnly(String),
@@ -117,4 +137,14 @@ pub enum Warning {
     /// Something is amiss with the library as a whole.
     #[error(transparent)]
     Library(library::Warning),
+}
+
+impl Warning {
+    /// The warning for a filter that names the label `name`, unless that is among those `in_use`.
+    pub fn of_label(kind: LabelKind, name: &str, in_use: &[String]) -> Option<Self> {
+        let keys: Vec<String> = in_use.iter().map(|label| label_key(label)).collect();
+        let key = label_key(name);
+        let near = || nearest(&key, keys.iter().map(String::as_str)).map(String::from);
+        (!keys.contains(&key)).then(|| Self::NoSuchLabel { kind, name: name.into(), near: near() })
+    }
 }

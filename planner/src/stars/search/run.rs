@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::keyword::{Matches, Restriction};
 use super::ranking::{Placed, Ranking};
 use super::readme::{Readme, tidied};
+use super::syntax::{Piece, pieces};
 use super::term::Role;
 use super::{
     Explanation, FindMode, FindPlan, Found, Index, KeywordQuery, Page, PassageId, Results, Scored, Snippet,
@@ -55,6 +56,7 @@ impl<'a> Search<'a> {
         if plan.query.wanted.is_empty() && !plan.is_listing() {
             warnings.push(Warning::NoWords);
         }
+        warnings.extend(pieces(&plan.text).iter().find_map(Piece::lookalike));
         Some(Self {
             page,
             plan,

@@ -1,10 +1,22 @@
 //! Cutting a query at its spaces, quotes and qualifiers. Any text can be cut, however it ends.
 
+use super::Warning;
 use super::qualifier::Field;
 use crate::Keyword;
 
 /// What keyboards, word processors and other languages put around a phrase.
 const QUOTES: [char; 13] = ['"', '“', '”', '„', '‟', '«', '»', '＂', '「', '」', '『', '』', '″'];
+
+/// What people type for a qualifier, since a flag or another tool has it, and the one that they mean.
+const LOOKALIKES: &[(&str, &str)] = &[
+    ("lang:", "language:"),
+    ("owner:", "user:"),
+    ("licence:", "license:"),
+    ("tags:", "tag:"),
+    ("topics:", "topic:"),
+    ("lists:", "list:"),
+    ("is:archived", "archived:true"),
+];
 
 /// One word, phrase or qualifier of a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +46,14 @@ impl Piece<'_> {
     /// Whether it starts with a quote that nothing closes.
     pub(super) fn has_open_quote(&self) -> bool {
         self.text.starts_with(QUOTES)
+    }
+
+    /// The warning that it earns, if it only looks like a qualifier.
+    pub(super) fn lookalike(&self) -> Option<Warning> {
+        let text = self.text.to_ascii_lowercase();
+        let is_used = |typed: &str| text.starts_with(typed) && !text.ends_with(':') && !text.contains("::");
+        let &(typed, meant) = LOOKALIKES.iter().find(|(typed, _)| is_used(typed))?;
+        (self.kind == Kind::Loose).then_some(Warning::NoQualifier { typed, meant })
     }
 
     /// Whether it is text that a star may or must match.

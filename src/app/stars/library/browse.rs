@@ -4,7 +4,7 @@ use interpreter::stars::library::{History, Review};
 use interpreter::stars::{Reader, Stats};
 use jiff::Timestamp;
 use planner::github::Host;
-use planner::stars::library::{Entry, Sort, Waiting};
+use planner::stars::library::{Entry, LabelKind, Sort, Waiting};
 use planner::stars::search::Warning;
 use planner::stars::{Order, Page};
 use planner::time::{Day, Period, parse_since};
@@ -31,7 +31,21 @@ impl List {
 /// What to bear in mind about anything read from `library`, through the filters of `page` if there is one.
 pub(super) fn warnings(library: &Reader, page: Option<&Page>) -> Result<Vec<Warning>, Error> {
     let about_library = library.warning()?.map(Warning::Library);
-    Ok(page.and_then(Page::contradiction).into_iter().chain(about_library).collect())
+    let about_labels = unknown_labels(library, page.into_iter().flat_map(Page::labels))?;
+    Ok(page.and_then(Page::contradiction).into_iter().chain(about_labels).chain(about_library).collect())
+}
+
+/// A warning for each of the tags and Lists in `named` that `library` does not have.
+pub(in crate::app::stars) fn unknown_labels<'a>(
+    library: &Reader,
+    named: impl Iterator<Item = (LabelKind, &'a str)>,
+) -> Result<Vec<Warning>, Error> {
+    let mut warnings = Vec::new();
+    for (kind, name) in named {
+        let in_use: Vec<String> = library.labels(kind)?.into_iter().map(|label| label.name).collect();
+        warnings.extend(Warning::of_label(kind, name, &in_use));
+    }
+    Ok(warnings)
 }
 
 pub(crate) struct Listed {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use interpreter::stars::Location;
 use interpreter::stars::library::{Annotated, Label, Vocabulary};
-use planner::stars::library::{Entry, Note, NoteEdit, TagEdit};
+use planner::stars::library::{Entry, LabelKind, Note, NoteEdit, TagEdit};
 use planner::stars::search::Warning;
 
 use super::browse::warnings;
@@ -101,12 +101,6 @@ pub(crate) fn tag(Tagging { name, edit }: Tagging, call: &Call<'_>) -> Result<Ta
     Ok(Tagged { star, absent })
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum LabelKind {
-    Tags,
-    Lists,
-}
-
 pub(crate) struct Labels {
     pub(crate) kind: LabelKind,
     pub(crate) labels: Vec<Label>,
@@ -115,11 +109,7 @@ pub(crate) struct Labels {
 
 pub(crate) fn labels(kind: LabelKind, call: &Call<'_>) -> Result<Labels, Error> {
     let library = call.library()?;
-    let labels = match kind {
-        LabelKind::Tags => library.tags()?,
-        LabelKind::Lists => library.lists()?,
-    };
-    Ok(Labels { kind, labels, warnings: warnings(library, None)? })
+    Ok(Labels { kind, labels: library.labels(kind)?, warnings: warnings(library, None)? })
 }
 
 /// Words for a shell to complete. It makes and upgrades nothing, and on any trouble there are none.

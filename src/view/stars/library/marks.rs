@@ -2,12 +2,12 @@
 
 use interpreter::stars::library::{Annotated, Label};
 use jiff::Timestamp;
-use planner::stars::library::Entry;
+use planner::stars::library::{Entry, LabelKind};
 use planner::text::quoted;
 use serde_json::{Value, json};
 
 use super::worded;
-use crate::app::stars::library::{LabelKind, Labels, Noted, Tagged};
+use crate::app::stars::library::{Labels, Noted, Tagged};
 use crate::view::csv::Table;
 use crate::view::draw::{Canvas, Cell, Lines, Style, counted, grouped, spaces};
 use crate::view::item::pretty::name;
@@ -53,10 +53,17 @@ impl View for Noted {
     }
 }
 
+impl Tagged {
+    fn added(&self) -> impl Iterator<Item = &String> {
+        let Annotated { entry, before } = &self.star;
+        entry.marks.tags.iter().filter(|tag| !before.has_tag(tag))
+    }
+}
+
 impl View for Tagged {
     fn json(&self, audience: Audience) -> Value {
         let Annotated { entry, before } = &self.star;
-        let added: Vec<_> = entry.marks.tags.iter().filter(|tag| !before.has_tag(tag)).collect();
+        let added: Vec<_> = self.added().collect();
         let removed: Vec<_> = before.tags.iter().filter(|tag| !entry.marks.has_tag(tag)).collect();
         with(
             marks_of(entry),
@@ -76,7 +83,11 @@ impl View for Tagged {
 
     fn warnings(&self, _: Caller) -> Vec<String> {
         let star = &self.star.entry.star.repo.full_name;
-        self.absent.iter().map(|tag| format!("{star} did not have the tag {}", quoted(tag))).collect()
+        let absent = self.absent.iter().map(|tag| format!("{star} did not have the tag {}", quoted(tag)));
+        let lists = self.added().filter(|tag| tag.contains(','));
+        let lists =
+            lists.map(|tag| format!("{} is one tag; to give several, put spaces between them", quoted(tag)));
+        absent.chain(lists).collect()
     }
 }
 
@@ -84,15 +95,15 @@ impl Labels {
     /// The fields of each item. Only a List has a description.
     fn fields(&self) -> &'static [&'static str] {
         match self.kind {
-            LabelKind::Tags => &["name", "count"],
-            LabelKind::Lists => &["name", "count", "description"],
+            LabelKind::Tag => &["name", "count"],
+            LabelKind::List => &["name", "count", "description"],
         }
     }
 
     fn items(&self) -> Value {
         let item = |label: &Label| match self.kind {
-            LabelKind::Tags => json!({"name": label.name, "count": label.count}),
-            LabelKind::Lists => json!(label),
+            LabelKind::Tag => json!({"name": label.name, "count": label.count}),
+            LabelKind::List => json!(label),
         };
         self.labels.iter().map(item).collect()
     }
@@ -105,8 +116,8 @@ impl View for Labels {
 
     fn pretty(&self, canvas: &mut Canvas, _: Timestamp) {
         let (noun, where_from) = match self.kind {
-            LabelKind::Tags => ("tag", "To add one: gitquarry stars tag NAME TAG"),
-            LabelKind::Lists => ("List", "Each full sync reads the Lists that you keep on GitHub."),
+            LabelKind::Tag => ("tag", "To add one: gitquarry stars tag NAME TAG"),
+            LabelKind::List => ("List", "Each full sync reads the Lists that you keep on GitHub."),
         };
         canvas.text(0, Style::Title, counted(self.labels.len(), noun));
         canvas.gap();
@@ -125,7 +136,7 @@ impl View for Labels {
     fn lines(&self, _: Timestamp) -> Lines {
         let row = |Label { name, count, description }: &Label| {
             let mut cells = vec![name.as_str().into(), Cell::count(count)];
-            if self.kind == LabelKind::Lists {
+            if self.kind == LabelKind::List {
                 cells.push(Cell::prose(description.as_deref().unwrap_or_default()));
             }
             cells

@@ -163,3 +163,28 @@ mod editor {
         assert_kept(&user, &shown, "precious\n");
     }
 }
+
+#[test]
+fn a_dash_takes_the_note_from_a_pipe() {
+    let (_github, user) = three_stars();
+    user.pipe("\u{FEFF}one\r\ntwo\r\n", "stars note kit -").ok();
+    user.pipe("\n", "stars note kit -").fails("E_FLAG_PARSE", "is empty");
+    user.pipe(&"x".repeat((1 << 20) + 1), "stars note kit -").fails("E_FLAG_PARSE", "longer than 1 MiB");
+    assert_eq!(marks(&user, "kit"), json!(["one\ntwo", []]));
+}
+
+#[test]
+fn a_filter_that_cannot_do_what_it_seems_to_says_so() {
+    let (_github, user) = three_stars();
+    user.run("stars tag kit Work").ok();
+    user.run("stars tag saw home,shed").warns("\"home,shed\" is one tag");
+    for line in ["stars list --tag wrok", "stars search kit --tag wrok", "stars search tag:wrok"] {
+        user.run(line).warns("your stars have no tag \"wrok\"; did you mean \"work\"?");
+    }
+    user.run("stars export --list later").warns("your stars have no List \"later\"");
+    user.run("stars search kit Lang:zig").warns("lang: is no qualifier, so it was searched for as text");
+    for line in ["stars list --tag WORK", "stars search --exact 'kit lang::item \"owner:me\" tags: tag:work'"]
+    {
+        assert_eq!(user.run(line).stderr, "", "{line}");
+    }
+}
