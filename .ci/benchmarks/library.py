@@ -31,7 +31,7 @@ def report_quality(product: Product, mode: str) -> None:
 
 
 def report_size(product: Product) -> None:
-    print(f"on disk: {sum(file.stat().st_size for file in product.home.rglob('*') if file.is_file()) / 1e6:.0f} MB")
+    print(f"on disk: {sum(file.stat().st_size for file in product.home.rglob('*.sqlite3*')) / 1e6:.0f} MB")
 
 
 def main() -> None:
