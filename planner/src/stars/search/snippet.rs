@@ -8,7 +8,7 @@ use super::readme::Readme;
 use super::{KeywordQuery, Pattern};
 use crate::stars::README_BYTES;
 use crate::text::prefix;
-use crate::text::words::{fold, humps, second_spelling, word_spans};
+use crate::text::words::{fold, humps, is_unspaced, second_spelling, word_spans};
 
 const BYTES: usize = 200;
 /// How much is shown before the first match.
@@ -127,8 +127,7 @@ fn places_of(pattern: &Pattern, words: &[Range<usize>], text: &str) -> Vec<Range
     let last = pattern.terms.len() - 1;
     let fits = |(at, (word, term)): (usize, (&Range<usize>, &String))| {
         let word = &text[word.clone()];
-        // A stem starts as its word does, which spares stemming nearly every word.
-        if word.as_bytes()[0].is_ascii() && !word.as_bytes()[0].eq_ignore_ascii_case(&term.as_bytes()[0]) {
+        if !may_fit(word, term) {
             return false;
         }
         let is_start = pattern.open_ended && at == last;
@@ -139,6 +138,17 @@ fn places_of(pattern: &Pattern, words: &[Range<usize>], text: &str) -> Vec<Range
     runs.filter(|run| run.iter().zip(&pattern.terms).enumerate().all(fits))
         .map(|run| run[0].start..run[last].end)
         .collect()
+}
+
+/// A quick look, which spares folding and stemming nearly every word that is not a form of `term`.
+fn may_fit(word: &str, term: &str) -> bool {
+    /// Stemming rewrites at most this many letters: `dying` gives `die`.
+    const REWRITTEN: usize = 2;
+    if !word.is_ascii() {
+        return !(word.starts_with(is_unspaced) && term.is_ascii());
+    }
+    let kept = term.len().saturating_sub(REWRITTEN).max(1);
+    word.bytes().take(kept).map(|byte| byte.to_ascii_lowercase()).eq(term.bytes().take(kept))
 }
 
 #[cfg(test)]
@@ -176,5 +186,29 @@ mod tests {
             "[Kubernetes] in [QuokkaScript]"
         );
         assert_eq!(marked("rest", "Restarts a REST server", ""), "Restarts a [REST] server");
+    }
+
+    #[test]
+    fn the_quick_look_passes_every_word_for_its_own_stem() {
+        let roots = ["d", "L", "ty", "sk", "ear", "gent", "Hop", "hopp", "possi", "gener", "rel", "analo"];
+        let endings = [
+            "", "s", "ies", "ying", "ing", "ed", "eed", "ly", "y", "bly", "bility", "ational", "ization",
+            "ency", "gy", "iveness", "ivity", "icate", "alism", "ously", "ator", "fully",
+        ];
+        for (root, first) in roots.iter().flat_map(|root| endings.map(|first| (root, first))) {
+            for word in endings.map(|second| format!("{root}{first}{second}")) {
+                assert!(may_fit(&word, &stem(fold(&word))), "{word}");
+            }
+        }
+        assert!(!may_fit("manager", "markdown"));
+    }
+
+    #[test]
+    fn the_quick_look_passes_every_character_for_its_own_folded_form() {
+        for word in ('\0'..='\u{2FFFF}').filter(|&c| is_unspaced(c)).map(String::from) {
+            let term = fold(&word);
+            assert!(term.is_empty() || may_fit(&word, &term), "{word}");
+        }
+        assert!(!may_fit("数", "markdown"));
     }
 }
