@@ -38,7 +38,8 @@ fn name_at(text: &str) -> String {
 
 /// `html` may be a fragment: what it leaves open stays open for the Markdown that follows.
 pub(super) fn read(html: &str, page: &mut Typesetter) {
-    let mut emitter = DefaultEmitter::default();
+    // The same kind as the import of bookmarks uses, since each kind links its own table of entities.
+    let mut emitter = DefaultEmitter::<usize>::new_with_span();
     // Without this, `a<b` in a script would start a tag.
     emitter.naively_switch_states(true);
     for Ok(token) in Tokenizer::new_with_emitter(html, emitter) {
@@ -51,7 +52,7 @@ pub(super) fn read(html: &str, page: &mut Typesetter) {
     }
 }
 
-fn start(tag: &StartTag<()>, page: &mut Typesetter) {
+fn start(tag: &StartTag<usize>, page: &mut Typesetter) {
     let attribute =
         |name: &str| tag.attributes.get(name.as_bytes()).map(|value| String::from_utf8_lossy(value));
     let name = String::from_utf8_lossy(&tag.name);
