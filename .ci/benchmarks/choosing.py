@@ -11,6 +11,8 @@ def main() -> None:
     # Each reply takes its modelled time, so work that is done while one is on its way adds nothing.
     product = Product(BINARY, StandIn(topics=False, latency=1))
     needs = [query["query"].lstrip("-") for kind in ("topic", "recall") for query in queries(kind)[::75]]
+    # The stand-in takes seconds over the first README that it is asked for.
+    product.ok("suggest", needs[0])
     costs, added = [], []
     for need in needs:
         product.standin.log.clear()
