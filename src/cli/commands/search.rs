@@ -69,8 +69,11 @@ fn search(form: &Form) -> Result<Task> {
 
 /// A script that asked for JSON must not be given an address instead.
 fn opens_browser(form: &Form) -> Result<bool> {
-    match [JSON, JQ, FORMAT].iter().find(|flag| form.has(&WEB) && form.has(flag)) {
+    if !form.has(&WEB) {
+        return Ok(false);
+    }
+    match [JSON, JQ, FORMAT].iter().find(|flag| form.has(flag)) {
         Some(flag) => Err(form.refuse(Mistake::Excludes(Named::any(WEB.name), Named::any(flag.name)))),
-        None => Ok(form.has(&WEB)),
+        None => Ok(true),
     }
 }

@@ -2,8 +2,7 @@
 
 use std::cmp::Reverse;
 
-use planner::stars::library::LabelKind;
-use planner::stars::library::label_key;
+use planner::stars::library::{LabelKind, label_key};
 use rusqlite::Connection;
 use serde::Serialize;
 

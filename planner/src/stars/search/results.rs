@@ -5,8 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::{FindMode, KeywordQuery, NamePart, Part, PassageId, Snippet};
-use crate::stars::library::{self, Entry};
-use crate::stars::library::{LabelKind, label_key};
+use crate::stars::library::{self, Entry, LabelKind, label_key};
 use crate::text::{nearest, quoted};
 
 /// One page of a search.
